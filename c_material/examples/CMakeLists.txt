@@ -1,0 +1,6 @@
+add_executable(relaxation_example relaxation.c)
+add_library(von_mises_law SHARED von_mises_law.c)
+foreach(target relaxation_example von_mises_law)
+  target_link_libraries(${target} PRIVATE shale::shale m)
+  shale_configure(${target})
+endforeach()

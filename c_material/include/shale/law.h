@@ -1,0 +1,98 @@
+/* Layer laws: what they declare, how to list them, and how to add one. */
+#ifndef SHALE_LAW_H
+#define SHALE_LAW_H
+
+#include <shale/status.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+  SHALE_EXCLUDES_LOWER = 1, /* the value must lie above `lower` */
+  SHALE_EXCLUDES_UPPER = 2, /* the value must lie below `upper` */
+  SHALE_OPTIONAL = 4,       /* `fallback` stands in when no value is given */
+  SHALE_ALTERNATIVE = 8     /* of a law's parameters with this flag, only the last one set counts */
+};
+
+/* Readers, messages, fitting and the reference page all draw on this one description. */
+typedef struct shale_parameter {
+  const char *name;
+  const char *unit; /* "Pa", "s", "deg", "" for a pure number, or any other SI unit */
+  double lower, upper;
+  int flags;
+  double fallback;             /* NaN if the law treats a missing value specially */
+  double fit_lower, fit_upper; /* default bounds of `shale fit`; 0, 0 means `lower`, `upper` */
+  const char *description;
+} shale_parameter;
+
+/* A variable's kind gives its size and how it turns with the material. */
+typedef enum shale_kind {
+  SHALE_SCALAR, /* 1 value */
+  SHALE_VECTOR, /* 3 values */
+  SHALE_STRESS, /* 6 values */
+  SHALE_STRAIN  /* 6 values, engineering shear */
+} shale_kind;
+
+typedef struct shale_variable {
+  const char *name;
+  const char *unit;
+  shale_kind kind;
+  const char *description;
+} shale_variable;
+
+/* What a law is told. Later versions may add members at the end. */
+typedef struct shale_law_context {
+  const double *parameters; /* in the order of the law's table */
+  double bulk_modulus, shear_modulus;
+  double dt;
+  const double *viscoplastic_strain; /* at the start of the step */
+} shale_law_context;
+
+enum { SHALE_MAX_LAW_PARAMETERS = 16, SHALE_MAX_LAW_VALUES = 32 };
+
+/* A law corrects an elastic trial stress. The library supplies the volume fraction, the isotropic
+ * elasticity and the bookkeeping of inelastic strain. Callbacks may run on several threads. */
+typedef struct shale_law {
+  size_t size; /* sizeof(shale_law), so that later versions can add members */
+  const char *name;
+  const char *description;
+  const shale_parameter *parameters;
+  size_t parameter_count;
+  const shale_variable *variables;
+  size_t variable_count;
+  /* Non-zero also offers the law as "viscoplastic NAME", with Duvaut-Lions viscosity. */
+  int rate_independent;
+  /* Optional. Returns NULL, or why these values, each within its bounds, do not go together. */
+  const char *(*check)(const double *parameters);
+  /* Optional. Sets the variables, which arrive as zeros. Returns NULL, or why it cannot. */
+  const char *(*initialize)(const shale_law_context *context, const double *stress,
+                            double *variables);
+  /* On entry: the trial stress, the variables at the start of the step and the elastic tangent.
+   * On return: all three at the end of the step. Returns 0, or non-zero if it found no answer. */
+  int (*update)(const shale_law_context *context, double *stress, double *variables,
+                double *tangent);
+} shale_law;
+
+/* Makes a law known by its name, for the life of the process. The table is copied; the strings
+ * and arrays that it points to are not. Registering the same table again does nothing. */
+SHALE_API shale_status shale_law_register(const shale_law *law);
+
+/* Not in libshale: a plug-in defines it, and `--plugin FILE` calls it to register its laws. */
+SHALE_API shale_status shale_register_laws(void);
+
+/* The names that `Law` accepts, for index 0, 1, ...; NULL after the last. */
+SHALE_API const char *shale_law_name(size_t index);
+
+/* One sentence on the law; NULL for an unknown name. */
+SHALE_API const char *shale_law_description(const char *law);
+
+/* Every parameter of a layer with this law, for index 0, 1, ...; NULL after the last and for an
+ * unknown name. "Bedding interface" lists the parameters of the interface. */
+SHALE_API const shale_parameter *shale_law_parameter(const char *law, size_t index);
+
+#ifdef __cplusplus
+}
+#endif
+#endif

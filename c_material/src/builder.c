@@ -1,0 +1,256 @@
+/* Building a material from named parameters. A builder is a material that is not yet checked. */
+#include "cell/stack.h"
+#include "error.h"
+#include "input/material_block.h"
+#include "input/units.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct shale_builder {
+  shale_material draft;
+};
+
+_Static_assert(sizeof(shale_material) <= SHALE_MATERIAL_STORAGE, "hosts reserve this much");
+
+/* A layer or the interface. */
+typedef struct part {
+  const char *name, *law;
+  double *values;
+} part;
+
+static void clear(double *values, size_t count) {
+  for (size_t i = 0; i < count; i++) values[i] = NAN;
+}
+
+static void start_draft(shale_material *draft) {
+  memset(draft, 0, sizeof *draft);
+  clear(draft->interface_values, INTERFACE_PARAMETER_COUNT);
+}
+
+shale_status shale_builder_create(const shale_material *start, shale_builder **builder) {
+  REQUIRE_GIVEN(builder);
+  *builder = malloc(sizeof **builder);
+  REQUIRE(*builder, SHALE_ERROR_MEMORY, "out of memory for a builder");
+  if (start)
+    (*builder)->draft = *start;
+  else
+    start_draft(&(*builder)->draft);
+  return SHALE_SUCCESS;
+}
+
+void shale_builder_destroy(shale_builder *builder) { free(builder); }
+
+/* Splits "Section/Key". */
+static shale_status split_name(const char *name, char *section, const char **key) {
+  const size_t length = strcspn(name, "/");
+  REQUIRE(name[length], SHALE_ERROR_INPUT, "'%.100s' should read 'Some layer/Parameter'", name);
+  REQUIRE(length <= LAYER_MAX_NAME, SHALE_ERROR_INPUT,
+          "a layer's name may have at most %d characters", LAYER_MAX_NAME);
+  char copy[LAYER_MAX_NAME + 1];
+  format_into(copy, length + 1, "%s", name);
+  format_into(section, sizeof copy, "%s", squeeze(copy));
+  *key = name + length + 1;
+  return SHALE_SUCCESS;
+}
+
+static layer *find_layer(shale_material *draft, const char *name) {
+  for (size_t m = 0; m < draft->layer_count; m++)
+    if (names_equal(draft->layers[m].name, name)) return draft->layers + m;
+  return NULL;
+}
+
+static shale_status refuse_law(const char *name) {
+  suggestion search = {.name = name};
+  text_buffer known = {0};
+  for (size_t i = 0; shale_law_name(i); i++) {
+    suggestion_offer(&search, shale_law_name(i));
+    text_add(&known, "%s%s", i ? ", " : "", shale_law_name(i));
+  }
+  set_error("unknown law '%.60s'; %s%s%sthe laws are %s", name, search.best ? "did you mean '" : "",
+            search.best ? search.best : "", search.best ? "'? " : "", text_string(&known));
+  text_free(&known);
+  return SHALE_ERROR_INPUT;
+}
+
+static void change_law(layer *target, const named_law *law) {
+  const layer old = *target;
+  target->law = law;
+  clear(target->values, LAYER_MAX_PARAMETERS);
+  for (size_t i = 0; old.law && law_parameter(law, i); i++)
+    for (size_t j = 0; law_parameter(old.law, j); j++)
+      if (names_equal(law_parameter(law, i)->name, law_parameter(old.law, j)->name))
+        target->values[i] = old.values[j];
+}
+
+shale_status shale_builder_set_text(shale_builder *builder, const char *name, const char *value) {
+  REQUIRE_GIVEN(builder);
+  REQUIRE_GIVEN(name);
+  REQUIRE_GIVEN(value);
+  shale_material *draft = &builder->draft;
+  if (names_equal(name, SOLVER_NAME)) {
+    REQUIRE(names_equal(value, "general") || names_equal(value, "automatic"), SHALE_ERROR_INPUT,
+            "'%.60s' is no cell solver; choose 'automatic' or 'general'", value);
+    draft->wants_general_solver = names_equal(value, "general");
+    return SHALE_SUCCESS;
+  }
+  char section[LAYER_MAX_NAME + 1];
+  const char *key;
+  TRY(split_name(name, section, &key));
+  REQUIRE(names_equal(key, "Law") && ends_with(section, "layer") && !strpbrk(section, "#\\\n\r"),
+          SHALE_ERROR_INPUT, "'%.100s' is neither '" SOLVER_NAME "' nor 'Some layer/Law'", name);
+  const named_law *law = law_find(value);
+  if (!law) return refuse_law(value);
+  layer *target = find_layer(draft, section);
+  if (!target) {
+    REQUIRE(draft->layer_count < SHALE_MAX_LAYERS, SHALE_ERROR_INPUT,
+            "a material may have at most %d layers", SHALE_MAX_LAYERS);
+    target = draft->layers + draft->layer_count++;
+    format_into(target->name, sizeof target->name, "%s", section);
+  }
+  change_law(target, law);
+  return SHALE_SUCCESS;
+}
+
+static part part_at(shale_material *draft, size_t index) {
+  if (index == draft->layer_count)
+    return (part){INTERFACE_NAME, INTERFACE_NAME, draft->interface_values};
+  layer *each = draft->layers + index;
+  return (part){each->name, each->law->name, each->values};
+}
+
+static shale_status find_value(shale_material *draft, const char *name, part *owner,
+                               size_t *index) {
+  char section[LAYER_MAX_NAME + 1];
+  const char *key;
+  TRY(split_name(name, section, &key));
+  const layer *found = find_layer(draft, section);
+  REQUIRE(found || names_equal(section, INTERFACE_NAME), SHALE_ERROR_INPUT,
+          "there is no layer '%s'; setting its Law adds one", section);
+  *owner = part_at(draft, found ? (size_t)(found - draft->layers) : draft->layer_count);
+  suggestion search = {.name = key};
+  for (*index = 0; shale_law_parameter(owner->law, *index); ++*index) {
+    const char *candidate = shale_law_parameter(owner->law, *index)->name;
+    if (names_equal(candidate, key)) return SHALE_SUCCESS;
+    suggestion_offer(&search, candidate);
+  }
+  return FAIL(SHALE_ERROR_INPUT, "%s (%s) has no parameter '%.60s'%s%s%s", section, owner->law, key,
+              search.best ? "; did you mean '" : "", search.best ? search.best : "",
+              search.best ? "'?" : "");
+}
+
+static shale_status check_range(const char *section, const shale_parameter *parameter,
+                                double value) {
+  complaint why;
+  REQUIRE(range_check(parameter, value, &why), SHALE_ERROR_INPUT, "%s/%s: %s", section,
+          parameter->name, why.words);
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_builder_set(shale_builder *builder, const char *name, double value) {
+  REQUIRE_GIVEN(builder);
+  REQUIRE_GIVEN(name);
+  part owner;
+  size_t index;
+  TRY(find_value(&builder->draft, name, &owner, &index));
+  const shale_parameter *parameter = shale_law_parameter(owner.law, index);
+  TRY(check_range(owner.name, parameter, value));
+  for (size_t i = 0; shale_law_parameter(owner.law, i); i++)
+    if (parameter->flags & shale_law_parameter(owner.law, i)->flags & SHALE_ALTERNATIVE)
+      owner.values[i] = NAN;
+  owner.values[index] = value;
+  builder->draft.has_interface |= owner.values == builder->draft.interface_values;
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_builder_unset(shale_builder *builder, const char *name) {
+  REQUIRE_GIVEN(builder);
+  REQUIRE_GIVEN(name);
+  part owner;
+  size_t index;
+  TRY(find_value(&builder->draft, name, &owner, &index));
+  owner.values[index] = NAN;
+  return SHALE_SUCCESS;
+}
+
+/* Fills in defaults, and checks what no single value can show. */
+static shale_status complete_part(part each, const char *(*check)(const double *), size_t own) {
+  for (size_t i = 0; shale_law_parameter(each.law, i); i++) {
+    const shale_parameter *parameter = shale_law_parameter(each.law, i);
+    if (!isnan(each.values[i])) {
+      TRY(check_range(each.name, parameter, each.values[i]));
+      continue;
+    }
+    REQUIRE(parameter->flags & SHALE_OPTIONAL, SHALE_ERROR_INPUT, "%s/%s is missing", each.name,
+            parameter->name);
+    each.values[i] = parameter->fallback;
+  }
+  const char *fault = check ? check(each.values + own) : NULL;
+  REQUIRE(!fault, SHALE_ERROR_INPUT, "%s: %s", each.name, fault);
+  return SHALE_SUCCESS;
+}
+
+static shale_status complete(shale_material *draft) {
+  REQUIRE(draft->layer_count > 0, SHALE_ERROR_INPUT,
+          "a material needs a layer: a subsection whose name ends in 'layer'");
+  const layer *remainder = NULL;
+  double sum = 0;
+  for (size_t m = 0; m < draft->layer_count; m++) {
+    const layer *each = draft->layers + m;
+    TRY(complete_part(part_at(draft, m), each->law->table->check, LAYER_LAW_PARAMETERS));
+    const double fraction = each->values[LAYER_FRACTION];
+    REQUIRE(!isnan(fraction) || !remainder, SHALE_ERROR_INPUT,
+            "'%s' and '%s' both lack a '" FRACTION_NAME "'; only one layer may take the rest",
+            remainder->name, each->name);
+    if (isnan(fraction)) remainder = each;
+    sum += fmax(fraction, 0);
+  }
+  REQUIRE(sum <= 1 + FRACTION_SUM_TOLERANCE && (remainder || sum >= 1 - FRACTION_SUM_TOLERANCE),
+          SHALE_ERROR_INPUT, FRACTION_SUM_MESSAGE, sum);
+  if (draft->has_interface)
+    TRY(complete_part(part_at(draft, draft->layer_count), coulomb_check, 0));
+  stack_derive(draft);
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_builder_build(const shale_builder *builder, shale_material **material) {
+  REQUIRE_GIVEN(material);
+  *material = NULL;
+  REQUIRE_GIVEN(builder);
+  shale_material draft = builder->draft;
+  TRY(complete(&draft));
+  *material = malloc(sizeof draft);
+  REQUIRE(*material, SHALE_ERROR_MEMORY, "out of memory for a material");
+  **material = draft;
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_material_place(const double *parameters, void *storage,
+                                  const shale_material **material) {
+  static const char *const NAMES[SHALE_PAIR_PARAMETERS] = {"Soft layer/Volume fraction",
+                                                           "Soft layer/Bulk modulus",
+                                                           "Soft layer/Poisson ratio",
+                                                           "Hard layer/Bulk modulus",
+                                                           "Hard layer/Poisson ratio",
+                                                           "Soft layer/Critical state slope",
+                                                           "Soft layer/Preconsolidation pressure",
+                                                           "Soft layer/Plastic compressibility",
+                                                           "Soft layer/Relaxation time",
+                                                           "Soft layer/Relaxation time exponent"};
+  enum { RELAXATION_TIME = 8 };
+  REQUIRE_GIVEN(material);
+  *material = NULL;
+  REQUIRE_GIVEN(parameters);
+  REQUIRE_GIVEN(storage);
+  shale_builder *builder = storage;
+  const bool viscous = parameters[RELAXATION_TIME] != 0;
+  start_draft(&builder->draft);
+  TRY(shale_builder_set_text(builder, "Soft layer/Law",
+                             viscous ? "viscoplastic cam-clay" : "cam-clay"));
+  TRY(shale_builder_set_text(builder, "Hard layer/Law", "elastic"));
+  for (int i = 0; i < (viscous ? SHALE_PAIR_PARAMETERS : RELAXATION_TIME); i++)
+    TRY(shale_builder_set(builder, NAMES[i], parameters[i]));
+  TRY(complete(&builder->draft));
+  *material = &builder->draft;
+  return SHALE_SUCCESS;
+}

@@ -1,0 +1,276 @@
+/* The fast solver. This one source is compiled for each vector width: the build sets LANE_COUNT
+ * and KERNEL_NAME. It works in the host's frame with tension positive; docs/model.md has the
+ * equations. No lane divides by zero or makes a NaN, as hosts may trap those. */
+#include "cell/pair.h"
+#include "cell/transpose.h"
+#include "laws/cam_clay_system.h"
+#include "laws/layer.h"
+
+/* A Newton iteration is one long chain of dependent operations. Taking several vectors through
+ * each phase together lets the processor overlap their chains. */
+enum { TILE = LANE_COUNT == 1 ? 1 : 4 };
+
+/* One vector of points, from its trial state to its root. */
+typedef struct points {
+  lanes normal[3], soft_fraction;
+  lanes deviator[6], soft_shear[3]; /* s* and its traction along the bedding */
+  lanes hard[6], hard_shear[3], hard_normal;
+  lanes shear_load[3];
+  cam_clay_problem problem;
+  cam_clay_search search;
+  lane_mask plastic;
+} points;
+
+/* The row and column of each Voigt component. */
+static const int ROW[6] = {0, 1, 2, 1, 0, 0}, COLUMN[6] = {0, 1, 2, 2, 2, 1};
+
+LANE_INLINE size_t stride_of(const pair_batch *batch) {
+  return LANE_COUNT == 1 ? batch->stride : BLOCK_POINTS;
+}
+
+LANE_INLINE lanes dot(const lanes *a, const lanes *b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/* Component i of a (x) n + n (x) a. */
+LANE_INLINE lanes symmetric(const lanes *a, const lanes *n, int i) {
+  return a[ROW[i]] * n[COLUMN[i]] + a[COLUMN[i]] * n[ROW[i]];
+}
+
+/* Adds a multiple of the identity to component i. */
+LANE_INLINE lanes plus_identity(lanes component, lanes multiple, int i) {
+  return i < 3 ? component + multiple : component;
+}
+
+/* Returns n.s.n, and the rest of the traction in `shear`. */
+LANE_INLINE lanes split_traction(const lanes *s, const lanes *n, lanes *shear) {
+  const lanes traction[3] = {s[0] * n[0] + s[5] * n[1] + s[4] * n[2],
+                             s[5] * n[0] + s[1] * n[1] + s[3] * n[2],
+                             s[4] * n[0] + s[3] * n[1] + s[2] * n[2]};
+  const lanes normal = dot(traction, n);
+  UNROLLED for (int i = 0; i < 3; i++) shear[i] = traction[i] - normal * n[i];
+  return normal;
+}
+
+LANE_INLINE lanes viscous_weight(const pair_model *model, double dt, lanes dilation) {
+  if (!model->viscous || dt == 0) return splat(!model->viscous);
+  return dt / (dt + model->relaxation_time * lanes_exp(-model->time_exponent * dilation));
+}
+
+/* The trial state, and the first Newton step, which needs no exponential. */
+LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t point, points *v) {
+  const size_t stride = stride_of(batch);
+  const double *fixed = batch->fixed + block_index(point, PAIR_FIXED_SIZE);
+  const double *before = batch->before + block_index(point, PAIR_EVOLVING_SIZE);
+  const double *soft = before + model->soft_offset * stride;
+  const double *hard = before + model->hard_offset * stride;
+  const cam_clay_constants *k = &model->soft;
+  cam_clay_problem *p = &v->problem;
+
+  lanes strain[6], *s = v->deviator;
+  load_rows(batch->strain + 6 * (point - batch->first), 6, strain);
+  const lanes volume = strain[0] + strain[1] + strain[2];
+  UNROLLED for (int i = 0; i < 6; i++) {
+    const lanes twice = i < 3 ? 2 * strain[i] : strain[i];
+    s[i] = plus_identity(lanes_load(soft + i * stride) + k->shear * twice,
+                         model->soft_lame * volume, i);
+    v->hard[i] = plus_identity(lanes_load(hard + i * stride) + model->hard_shear * twice,
+                               model->hard_lame * volume, i);
+  }
+  p->pressure = (s[0] + s[1] + s[2]) * (-1. / 3);
+  lanes dilation = splat(0);
+  UNROLLED for (int i = 0; i < 3; i++) {
+    s[i] += p->pressure;
+    v->normal[i] = lanes_load(fixed + i * stride);
+    dilation += lanes_load(soft + (LAYER_STRAIN + i) * stride);
+  }
+  v->soft_fraction = lanes_load(fixed + (3 + model->soft_index) * stride);
+  v->hard_normal = split_traction(v->hard, v->normal, v->hard_shear);
+  p->normal_deviator = split_traction(s, v->normal, v->soft_shear);
+  p->in_plane = lanes_max(dot(s, s) + 2 * (dot(s + 3, s + 3) - dot(v->soft_shear, v->soft_shear)) -
+                              1.5 * p->normal_deviator * p->normal_deviator,
+                          splat(0));
+  p->half_pc = 0.5 * lanes_load(soft + LAYER_VARIABLES * stride);
+  p->weight = viscous_weight(model, batch->dt, dilation);
+  p->partner = lanes_load(fixed + (4 - model->soft_index) * stride);
+  p->normal_load = v->hard_normal + p->pressure;
+  p->normal_support = v->soft_fraction * model->hard_normal;
+  p->shear_support = v->soft_fraction * model->hard_shear;
+  UNROLLED for (int i = 0; i < 3; i++) v->shear_load[i] =
+      p->shear_support * v->soft_shear[i] + p->partner * k->shear * v->hard_shear[i];
+  p->shear_load = dot(v->shear_load, v->shear_load);
+
+  cam_clay_problem undamped = *p; /* w has no effect yet, so this need not wait for it */
+  undamped.weight = splat(0);
+  const cam_clay_cell elastic = cam_clay_cell_at(k, &undamped, splat(0), splat(1));
+  v->plastic = cam_clay_yields(p, &elastic) & (p->weight > 0) & (v->soft_fraction > 0);
+  v->search =
+      (cam_clay_search){{elastic.pressure - p->half_pc, splat(1)}, v->plastic, 0 & v->plastic};
+  if (!mask_any(v->plastic)) return;
+  const cam_clay_linear linear = cam_clay_linearize(k, p, &elastic, v->search.at.d, p->half_pc);
+  cam_clay_newton_step(k, &linear, &v->search);
+}
+
+__attribute__((noinline, cold)) static void rescue(const pair_model *model, points *v) {
+  double members[CAM_CLAY_PROBLEM_SIZE][LANE_COUNT], d[LANE_COUNT], beta[LANE_COUNT];
+  memcpy(members, &v->problem, sizeof members);
+  lanes_store(d, v->search.at.d);
+  lanes_store(beta, v->search.at.beta);
+  for (int lane = 0; lane < LANE_COUNT; lane++) {
+    if (!LANE(v->search.lost | v->search.active, lane)) continue;
+    double problem[CAM_CLAY_PROBLEM_SIZE];
+    for (int i = 0; i < CAM_CLAY_PROBLEM_SIZE; i++) problem[i] = members[i][lane];
+    const bracketed_root root = cam_clay_bracket(&model->soft, problem, (overstress_law){0, 1});
+    d[lane] = root.d;
+    beta[lane] = root.beta;
+  }
+  v->search.at = (cam_clay_root){lanes_load(d), lanes_load(beta)};
+}
+
+/* The Backus average with the soft shear modulus scaled by theta, plus the rank-two part. */
+LANE_INLINE void write_tangent(const pair_model *model, const points *v, const cam_clay_cell *cell,
+                               cam_clay_rank_two m, const lanes *deviator, const lanes *shear,
+                               double *rows) {
+  const lanes *n = v->normal, soft = v->soft_fraction, hard = v->problem.partner;
+  const lanes soft_shear = model->soft.shear * cell->theta;
+  const lanes soft_lame = model->soft.bulk - (2. / 3) * soft_shear;
+  const lanes jump_lame = model->hard_lame - soft_lame, jump_shear = model->hard_shear - soft_shear;
+  const lanes mean_lame = soft * soft_lame + hard * model->hard_lame;
+  const lanes mean_shear = soft * soft_shear + hard * model->hard_shear;
+  const lanes across = hard * cell->over_dn, along = hard * cell->over_da * jump_shear;
+  const lanes sliding = soft * along * jump_shear;
+  lanes nn[6], z[6], p[6], s[6], tangent[36];
+  UNROLLED for (int i = 0; i < 6; i++) {
+    nn[i] = n[ROW[i]] * n[COLUMN[i]];
+    z[i] = plus_identity(2 * jump_shear * nn[i], jump_lame, i);
+    p[i] = plus_identity(across * z[i], splat(1), i);
+    s[i] = deviator[i] + across * cell->normal_deviator * z[i] + along * symmetric(shear, n, i);
+  }
+  lanes by_p[6], by_s[6];
+  UNROLLED for (int i = 0; i < 6; i++) {
+    by_p[i] = m.pp * p[i] + m.sp * s[i];
+    by_s[i] = m.ps * p[i] + m.ss * s[i];
+  }
+  UNROLLED for (int i = 0; i < 6; i++) {
+    const lanes by_nn = 4 * sliding * nn[i], by_z = soft * across * z[i];
+    UNROLLED for (int j = i; j < 6; j++) {
+      const int a = ROW[i], b = COLUMN[i], c = ROW[j], d = COLUMN[j];
+      lanes backus = by_nn * nn[j] - by_z * z[j];
+      if (j < 3) backus += mean_lame;
+      if (i == j) backus += i < 3 ? 2 * mean_shear : mean_shear;
+      if (a == c) backus -= sliding * (n[b] * n[d]);
+      if (a == d) backus -= sliding * (n[b] * n[c]);
+      if (b == c) backus -= sliding * (n[a] * n[d]);
+      if (b == d) backus -= sliding * (n[a] * n[c]);
+      tangent[6 * i + j] = backus + by_p[i] * p[j] + by_s[i] * s[j];
+      tangent[6 * j + i] = backus + by_p[j] * p[i] + by_s[j] * s[i];
+    }
+  }
+  store_rows(tangent, 36, rows);
+}
+
+/* From the root to the layers' histories, the stress and the tangent. */
+LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t point,
+                        const points *v) {
+  const size_t stride = stride_of(batch), index = block_index(point, PAIR_EVOLVING_SIZE);
+  const double *soft_before = batch->before + index + model->soft_offset * stride;
+  double *soft_after = batch->after + index + model->soft_offset * stride;
+  double *hard_after = batch->after + index + model->hard_offset * stride;
+  const cam_clay_constants *k = &model->soft;
+  const lanes *n = v->normal, w = choose(v->plastic, v->problem.weight, splat(0));
+
+  cam_clay_cell cell;
+  const cam_clay_linear linear = cam_clay_evaluate(k, &v->problem, v->search.at, &cell);
+  const lanes pressure = cell.pressure + (1 - w) * k->bulk * cell.x;
+  const lanes soft_opening = 2 * k->shear * cell.opening;
+  /* The hard layer opens and shears until its traction equals the soft layer's. */
+  const lanes hard_opening =
+      (cell.theta * cell.normal_deviator - pressure - v->hard_normal) * model->over_hard_normal;
+  lanes shear[3], soft_jump[3], hard_jump[3];
+  UNROLLED for (int i = 0; i < 3; i++) {
+    shear[i] = v->shear_load[i] * cell.over_da;
+    soft_jump[i] = shear[i] - v->soft_shear[i] + 0.5 * soft_opening * n[i];
+    hard_jump[i] =
+        cell.theta * shear[i] - v->hard_shear[i] + model->hard_shear * hard_opening * n[i];
+  }
+  const lanes flow = w * (1 - cell.beta) * model->over_soft_shear;
+  lanes deviator[6], stress[6], size = splat(0);
+  UNROLLED for (int i = 0; i < 6; i++) {
+    deviator[i] =
+        plus_identity(v->deviator[i] + symmetric(soft_jump, n, i), soft_opening * (-1. / 3), i);
+    const lanes soft = plus_identity(cell.theta * deviator[i], -pressure, i);
+    const lanes hard =
+        plus_identity(v->hard[i] + symmetric(hard_jump, n, i), model->hard_lame * hard_opening, i);
+    const lanes strain =
+        plus_identity((i < 3 ? 0.5 * flow : flow) * deviator[i], w * cell.x * (-1. / 3), i);
+    const size_t at = (LAYER_STRAIN + i) * stride;
+    lanes_store(soft_after + i * stride, soft);
+    lanes_store(soft_after + at, lanes_load(soft_before + at) + strain);
+    lanes_store(hard_after + i * stride, hard);
+    stress[i] = v->soft_fraction * soft + v->problem.partner * hard;
+    size += lanes_abs(stress[i]);
+  }
+  lanes_store(soft_after + LAYER_VARIABLES * stride,
+              2 * ((1 - w) * v->problem.half_pc + w * linear.half_pc));
+  store_rows(stress, 6, batch->stress + 6 * (point - batch->first));
+  if (batch->tangent)
+    write_tangent(model, v, &cell, cam_clay_tangent(k, &linear, v->soft_fraction * w, cell.beta),
+                  deviator, shear, batch->tangent + 36 * (point - batch->first));
+
+  const lane_mask failed = mask_not(size + linear.rho < 1e100);
+  memset(batch->marks + point, POINT_UPDATED, LANE_COUNT);
+  if (!mask_any(failed)) return true;
+  for (size_t lane = 0; lane < LANE_COUNT; lane++)
+    if (LANE(failed, lane)) batch->marks[point + lane] = POINT_FAILED;
+  return false;
+}
+
+/* The Newton phase touches no memory, so it fetches what the other two phases will need. */
+LANE_INLINE void prefetch(const double *from, size_t values, int share) {
+  enum { SHARES = 3, LINE = 8 };
+  const size_t lines = (values * LANE_COUNT / LINE + SHARES - 1) / SHARES;
+  if (LANE_COUNT < 4 || share >= SHARES) return;
+  _Pragma("GCC unroll 12") for (size_t line = 0; line < lines; line++)
+      __builtin_prefetch(from + (share * lines + line) * LINE, 0, 2);
+}
+
+LANE_INLINE void prefetch_around(const pair_batch *batch, size_t point, int share) {
+  const size_t next = point + (size_t)TILE * LANE_COUNT;
+  if (LANE_COUNT < 4 || next + BLOCK_POINTS >= batch->first + batch->count) return;
+  if (batch->tangent) prefetch(batch->tangent + 36 * (point - batch->first), 36, share);
+  prefetch(batch->stress + 6 * (point - batch->first), 6, share);
+  prefetch(batch->after + PAIR_EVOLVING_SIZE * point, PAIR_EVOLVING_SIZE, share);
+  prefetch(batch->before + PAIR_EVOLVING_SIZE * next, PAIR_EVOLVING_SIZE, share);
+  prefetch(batch->fixed + PAIR_FIXED_SIZE * next, PAIR_FIXED_SIZE, share);
+  prefetch(batch->strain + 6 * (next - batch->first), 6, share);
+}
+
+pair_kernel KERNEL_NAME;
+
+bool KERNEL_NAME(const pair_model *model, const pair_batch *batch) {
+  const size_t end = batch->first + batch->count;
+  bool finite = true;
+  for (size_t point = batch->first; point < end; point += (size_t)TILE * LANE_COUNT) {
+    const size_t left = (end - point) / LANE_COUNT, count = left < TILE ? left : TILE;
+    points tile[TILE];
+    for (size_t i = 0; i < count; i++) start(model, batch, point + i * LANE_COUNT, tile + i);
+    bool busy = true;
+    for (int iteration = 0; busy && iteration < CAM_CLAY_NEWTON_LIMIT; iteration++) {
+      busy = false;
+      for (size_t i = 0; i < count; i++) {
+        prefetch_around(batch, point + i * LANE_COUNT, iteration);
+        if (!mask_any(tile[i].search.active)) continue;
+        cam_clay_cell cell;
+        const cam_clay_linear linear =
+            cam_clay_evaluate(&model->soft, &tile[i].problem, tile[i].search.at, &cell);
+        cam_clay_newton_step(&model->soft, &linear, &tile[i].search);
+        busy = true;
+      }
+    }
+    for (size_t i = 0; i < count; i++) {
+      if (mask_any(tile[i].search.lost | tile[i].search.active)) rescue(model, tile + i);
+      finite &= finish(model, batch, point + i * LANE_COUNT, tile + i);
+    }
+  }
+  return finite;
+}

@@ -1,0 +1,73 @@
+#include "cell/stack.h"
+
+#include "laws/tensor.h"
+
+/* Scales the fractions to a sum of exactly 1, after giving the rest to a layer that has none. */
+static void derive_fractions(shale_material *material) {
+  double given = 0, total = 0;
+  for (size_t m = 0; m < material->layer_count; m++)
+    given += fmax(material->layers[m].values[LAYER_FRACTION], 0);
+  for (size_t m = 0; m < material->layer_count; m++) {
+    const double fraction = material->layers[m].values[LAYER_FRACTION];
+    material->fractions[m] = isnan(fraction) ? fmax(1 - given, 0) : fraction;
+    total += material->fractions[m];
+  }
+  for (size_t m = 0; m < material->layer_count; m++) material->fractions[m] /= total;
+}
+
+static void derive_pair(shale_material *material) {
+  const size_t soft_index = material->layers[0].law->table != &CAM_CLAY_LAW;
+  const layer *soft = material->layers + soft_index, *hard = material->layers + (1 - soft_index);
+  material->is_pair = material->layer_count == 2 && !material->has_interface &&
+                      !material->wants_general_solver && soft->law->table == &CAM_CLAY_LAW &&
+                      !hard->law->table->update;
+  if (!material->is_pair) return;
+  material->pair = (pair_model){
+      .soft = cam_clay_constants_of(soft->bulk, soft->shear, soft->values + LAYER_LAW_PARAMETERS),
+      .soft_lame = soft->bulk - 2 * soft->shear / 3,
+      .over_soft_shear = 1 / soft->shear,
+      .hard_lame = hard->bulk - 2 * hard->shear / 3,
+      .hard_shear = hard->shear,
+      .hard_normal = hard->bulk + 4 * hard->shear / 3,
+      .over_hard_normal = 1 / (hard->bulk + 4 * hard->shear / 3),
+      .viscous = soft->law->viscous,
+      .relaxation_time = soft->law->viscous ? layer_relaxation(soft)[0] : 0,
+      .time_exponent = soft->time_exponent,
+      .soft_index = soft_index,
+      .soft_offset = soft->offset - material->fixed_size,
+      .hard_offset = hard->offset - material->fixed_size};
+}
+
+void stack_derive(shale_material *material) {
+  size_t offset = material->fixed_size = HISTORY_FRACTIONS + material->layer_count;
+  for (layer *each = material->layers; each < material->layers + material->layer_count; each++) {
+    layer_derive(each);
+    each->offset = offset;
+    offset += each->size;
+  }
+  material->slip_offset = offset;
+  material->history_size = offset + (material->has_interface ? 3 : 0);
+  if (material->has_interface) material->plane = coulomb_plane_of(material->interface_values);
+  derive_fractions(material);
+  derive_pair(material);
+}
+
+void stack_stress(const shale_material *material, const double *history, double *stress) {
+  for (size_t i = 0; i < 6; i++) {
+    stress[i] = 0;
+    for (size_t m = 0; m < material->layer_count; m++)
+      stress[i] += history[HISTORY_FRACTIONS + m] * history[material->layers[m].offset + i];
+  }
+}
+
+double stack_step_hint(const shale_material *material, const double *before, const double *after) {
+  double change = 0; /* of ln tau, which a step holds at its starting value */
+  for (size_t m = 0; m < material->layer_count; m++) {
+    const layer *each = material->layers + m;
+    const size_t strain = each->offset + LAYER_STRAIN;
+    if (each->time_exponent != 0)
+      change = fmax(change,
+                    fabs(each->time_exponent * (trace(after + strain) - trace(before + strain))));
+  }
+  return 0.25 / fmin(fmax(change, 0.125), 1);
+}

@@ -1,0 +1,39 @@
+/* The inside of a material. It is plain data, so a copy is a whole material. */
+#ifndef SHALE_CELL_STACK_H
+#define SHALE_CELL_STACK_H
+
+#include "cell/pair.h"
+#include "laws/interface.h"
+#include "laws/layer.h"
+#include <shale/material.h>
+
+/* A point's flat history: the normal, the fractions, each layer's part, and the slip. Hosts store
+ * it and saved states hold it, so this order is kept for good. */
+enum { HISTORY_NORMAL = 0, HISTORY_FRACTIONS = 3 };
+enum { MAX_HISTORY = 3 + SHALE_MAX_LAYERS * (1 + LAYER_MAX_HISTORY) + 3 };
+
+struct shale_material {
+  size_t layer_count;
+  layer layers[SHALE_MAX_LAYERS];
+  bool has_interface;
+  double interface_values[INTERFACE_PARAMETER_COUNT];
+  bool wants_general_solver;
+  /* Set by stack_derive. */
+  double fractions[SHALE_MAX_LAYERS];
+  coulomb_plane plane;
+  size_t fixed_size; /* the leading values of the history, which no step changes */
+  size_t slip_offset, history_size;
+  bool is_pair; /* the fast solver applies */
+  pair_model pair;
+};
+
+/* Completes a material whose parameters have been checked. */
+void stack_derive(shale_material *material);
+
+/* The stress of the whole: the layers' stresses, weighted by their fractions. */
+void stack_stress(const shale_material *material, const double *history, double *stress);
+
+/* The factor on the time step that would change each relaxation time by about a quarter. */
+double stack_step_hint(const shale_material *material, const double *before, const double *after);
+
+#endif

@@ -1,0 +1,35 @@
+/* One point's flat history: starting it, checking it and finding names in it. */
+#ifndef SHALE_HISTORY_H
+#define SHALE_HISTORY_H
+
+#include "cell/stack.h"
+
+/* Sets the unit normal and the material's fractions. */
+shale_status history_orient(const shale_material *material, const double *normal, double *history);
+
+shale_status history_initialize(const shale_material *material, const double *stress,
+                                const double *normal, double *history);
+
+shale_status fractions_check(const shale_material *material, const double *fractions);
+
+/* For a history that comes from outside. */
+shale_status history_check(const shale_material *material, const double *history);
+
+shale_status time_step_check(double dt);
+
+/* Says why a step with this strain failed. */
+shale_status explain_failed_step(const shale_material *material, const double *strain);
+
+typedef struct history_slot {
+  size_t offset, size;
+  bool is_mean_stress; /* derived, not stored */
+} history_slot;
+
+shale_status history_find(const shale_material *material, const char *name, history_slot *slot);
+void history_read(const shale_material *material, const double *history, history_slot slot,
+                  double *values);
+
+/* Whether `name` is "SECTION/KEY", or "KEY" for an empty section. */
+bool is_full_name(const char *name, const char *section, const char *key);
+
+#endif

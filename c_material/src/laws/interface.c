@@ -1,0 +1,68 @@
+#include "laws/interface.h"
+
+#include "input/units.h"
+#include "laws/laws.h"
+#include "laws/tensor.h"
+
+enum { COHESION, FRICTION, DILATION, CUT_OFF };
+
+const shale_parameter INTERFACE_PARAMETERS[INTERFACE_PARAMETER_COUNT] = {
+    COULOMB_PARAMETERS,
+    {"Tension cut-off", "Pa", 0, INFINITY, SHALE_OPTIONAL, NAN, 0, 1e8,
+     "The tension that opens the plane. Without it, cohesion over the tangent of friction."}};
+
+const shale_variable INTERFACE_SLIP = {
+    "Slip", "", SHALE_VECTOR,
+    "The jump in displacement across the planes, per unit of their spacing. Its part along the "
+    "normal is the opening."};
+
+const char *coulomb_check(const double *parameters) {
+  return parameters[DILATION] > parameters[FRICTION]
+             ? "'Dilation angle' must not exceed 'Friction angle', or sliding would create energy"
+             : NULL;
+}
+
+coulomb_plane coulomb_plane_of(const double *parameters) {
+  const double friction = tan(parameters[FRICTION] * DEGREE);
+  const double apex = friction > 0 ? parameters[COHESION] / friction : INFINITY;
+  return (coulomb_plane){parameters[COHESION], friction, tan(parameters[DILATION] * DEGREE),
+                         fmin(apex, parameters[CUT_OFF])};
+}
+
+void coulomb_plane_return(const coulomb_plane *plane, const double *normal, double along,
+                          double across, double *traction, double *derivative) {
+  const double trial_normal = dot3(traction, normal);
+  double direction[3];
+  for (int i = 0; i < 3; i++) direction[i] = traction[i] - trial_normal * normal[i];
+  const double trial_shear = sqrt(dot3(direction, direction));
+  for (int i = 0; i < 3; i++) direction[i] = trial_shear > 0 ? direction[i] / trial_shear : 0;
+
+  /* The shear and normal traction, and their derivatives by the trial shear and trial normal. */
+  double shear = trial_shear, tension = trial_normal, slope[2][2] = {{1, 0}, {0, 1}};
+  const double excess = trial_shear + plane->friction * trial_normal - plane->cohesion;
+  if (excess > 0) {
+    const double modulus = along + plane->friction * plane->dilatancy * across;
+    const double unload[2] = {along / modulus, plane->dilatancy * across / modulus};
+    shear -= unload[0] * excess;
+    tension -= unload[1] * excess;
+    for (int i = 0; i < 2; i++)
+      slope[i][0] -= unload[i], slope[i][1] -= unload[i] * plane->friction;
+  }
+  if (tension > plane->tension) {
+    const double strength = fmax(0, plane->cohesion - plane->friction * plane->tension);
+    tension = plane->tension;
+    shear = fmin(trial_shear, strength);
+    slope[0][0] = trial_shear < strength;
+    slope[0][1] = slope[1][0] = slope[1][1] = 0;
+  }
+
+  const double turning = trial_shear > 0 ? shear / trial_shear : slope[0][0];
+  for (int i = 0; i < 3; i++) {
+    traction[i] = shear * direction[i] + tension * normal[i];
+    for (int j = 0; j < 3; j++)
+      derivative[3 * i + j] =
+          turning * ((i == j) - normal[i] * normal[j] - direction[i] * direction[j]) +
+          direction[i] * (slope[0][0] * direction[j] + slope[0][1] * normal[j]) +
+          normal[i] * (slope[1][0] * direction[j] + slope[1][1] * normal[j]);
+  }
+}

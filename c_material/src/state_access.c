@@ -1,0 +1,79 @@
+/* Reading and writing a state's committed history. */
+#include "error.h"
+#include "history.h"
+#include "state_layout.h"
+
+size_t shale_state_count(const shale_state *state) { return state ? state->count : 0; }
+
+const shale_material *shale_state_material(const shale_state *state) {
+  return state ? &state->material : NULL;
+}
+
+int shale_state_vector_width(const shale_state *state) {
+  return state && state->material.is_pair ? state->vector_width : 0;
+}
+
+shale_status shale_state_limit_vector_width(shale_state *state, int width) {
+  REQUIRE_GIVEN(state);
+  REQUIRE(width >= 1, SHALE_ERROR_ARGUMENT, "the vector width must be at least 1, not %d", width);
+  for (state->vector_width = pair_widest(); state->vector_width > width;) state->vector_width /= 2;
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_state_set_fractions(shale_state *state, size_t first, size_t count,
+                                       const double *fractions) {
+  TRY(state_check_initialized(state, first, count));
+  if (count) REQUIRE_GIVEN(fractions);
+  const size_t layers = state->material.layer_count;
+  for (size_t i = 0; i < count; i++)
+    TRY(at_point(first + i, fractions_check(&state->material, fractions + layers * i)));
+  for (size_t i = 0; i < count; i++, fractions += layers) {
+    double history[MAX_HISTORY], sum = 0;
+    state_gather(state, state->committed, first + i, history);
+    for (size_t m = 0; m < layers; m++) sum += fractions[m];
+    for (size_t m = 0; m < layers; m++) history[HISTORY_FRACTIONS + m] = fractions[m] / sum;
+    state_store(state, history, first + i);
+  }
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_state_get(const shale_state *state, const char *name, size_t first, size_t count,
+                             double *values) {
+  TRY(state_check_initialized(state, first, count));
+  if (count) REQUIRE_GIVEN(values);
+  history_slot slot;
+  TRY(history_find(&state->material, name, &slot));
+  const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
+  for (size_t point = first; point < first + count; point++, values += slot.size) {
+    if (slot.offset >= fixed) { /* hosts read these every step, so skip the rest of the history */
+      const double *from = state->committed + block_index(point, rest);
+      for (size_t i = 0; i < slot.size; i++)
+        values[i] = from[(slot.offset - fixed + i) * BLOCK_POINTS];
+    } else {
+      double history[MAX_HISTORY];
+      state_gather(state, state->committed, point, history);
+      history_read(&state->material, history, slot, values);
+    }
+  }
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_state_export(const shale_state *state, size_t first, size_t count,
+                                double *history) {
+  TRY(state_check_initialized(state, first, count));
+  if (count) REQUIRE_GIVEN(history);
+  for (size_t i = 0; i < count; i++)
+    state_gather(state, state->committed, first + i, history + i * state->material.history_size);
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_state_import(shale_state *state, size_t first, size_t count,
+                                const double *history) {
+  TRY(state_check_range(state, first, count));
+  if (count) REQUIRE_GIVEN(history);
+  const size_t size = state->material.history_size;
+  for (size_t i = 0; i < count; i++)
+    TRY(at_point(first + i, history_check(&state->material, history + i * size)));
+  for (size_t i = 0; i < count; i++) state_store(state, history + i * size, first + i);
+  return SHALE_SUCCESS;
+}

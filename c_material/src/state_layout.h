@@ -1,0 +1,30 @@
+/* The inside of a state. Values lie in blocks of BLOCK_POINTS points; see block_index. */
+#ifndef SHALE_STATE_LAYOUT_H
+#define SHALE_STATE_LAYOUT_H
+
+#include "cell/stack.h"
+#include <shale/state.h>
+
+struct shale_state {
+  size_t count;
+  int vector_width;
+  double *fixed;             /* the normal and the fractions; owns the other two arrays */
+  double *committed, *trial; /* the rest of the history */
+  unsigned char *marks;      /* a point_mark each */
+  shale_material material;
+};
+
+/* Between the blocks and a flat history. `evolving` is the committed or the trial array. */
+void state_gather(const shale_state *state, const double *evolving, size_t point, double *history);
+void state_scatter(const shale_state *state, const double *history, size_t point, double *evolving);
+
+/* Makes a checked history the point's committed one. */
+void state_store(shale_state *state, const double *history, size_t point);
+
+shale_status state_check_range(const shale_state *state, size_t first, size_t count);
+shale_status state_check_initialized(const shale_state *state, size_t first, size_t count);
+
+/* Puts the point's number before the message of a failure. */
+shale_status at_point(size_t point, shale_status status);
+
+#endif

@@ -129,8 +129,9 @@ LANE_INLINE void cam_clay_newton_step(const cam_clay_constants *k, const cam_cla
                                       cam_clay_search *search) {
   const double tolerance = 1e-7;
   const lanes d = search->at.d, beta = search->at.beta, determinant = cam_clay_determinant(l);
-  /* The determinant is negative on the branch that starts at beta = 1. */
-  const lane_mask on_branch = determinant < 0;
+  /* The determinant is negative on the branch that starts at beta = 1. After the exponential has
+   * overshot far, its terms cancel and the step means nothing. */
+  const lane_mask on_branch = (determinant < 0) & (l->half_pc < 1e4 * l->rho);
   const lanes inverse = 1 / choose(on_branch, determinant, splat(-1));
   lanes step_d = (l->e1_beta * inverse) * l->e2 - (l->e2_beta * inverse) * l->e1;
   lanes step_beta = (l->e2_d * inverse) * l->e1 - (l->e1_d * inverse) * l->e2;

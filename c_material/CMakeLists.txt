@@ -10,6 +10,7 @@ include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 
 add_subdirectory(src)
-if(SHALE_IS_TOP_LEVEL)
+if(SHALE_IS_TOP_LEVEL AND NOT SKBUILD)
+  include(cmake/Programs.cmake)
   add_subdirectory(examples)
 endif()

@@ -15,9 +15,14 @@ _Static_assert(sizeof(shale_material) <= SHALE_MATERIAL_STORAGE, "hosts reserve 
 
 /* A layer or the interface. */
 typedef struct part {
-  const char *name, *law;
+  const char *name;
+  const named_law *law; /* NULL for the interface */
   double *values;
 } part;
+
+static const shale_parameter *parameter_of(const part *owner, size_t index) {
+  return owner->law ? law_parameter(owner->law, index) : shale_law_parameter(INTERFACE_NAME, index);
+}
 
 static void clear(double *values, size_t count) {
   for (size_t i = 0; i < count; i++) values[i] = NAN;
@@ -113,10 +118,9 @@ shale_status shale_builder_set_text(shale_builder *builder, const char *name, co
 }
 
 static part part_at(shale_material *draft, size_t index) {
-  if (index == draft->layer_count)
-    return (part){INTERFACE_NAME, INTERFACE_NAME, draft->interface_values};
+  if (index == draft->layer_count) return (part){INTERFACE_NAME, NULL, draft->interface_values};
   layer *each = draft->layers + index;
-  return (part){each->name, each->law->name, each->values};
+  return (part){each->name, each->law, each->values};
 }
 
 static shale_status find_value(shale_material *draft, const char *name, part *owner,
@@ -128,13 +132,11 @@ static shale_status find_value(shale_material *draft, const char *name, part *ow
   REQUIRE(found || names_equal(section, INTERFACE_NAME), SHALE_ERROR_INPUT,
           "there is no layer '%s'; setting its Law adds one", section);
   *owner = part_at(draft, found ? (size_t)(found - draft->layers) : draft->layer_count);
+  for (*index = 0; parameter_of(owner, *index); ++*index)
+    if (names_equal(parameter_of(owner, *index)->name, key)) return SHALE_SUCCESS;
   suggestion search = {.name = key};
-  for (*index = 0; shale_law_parameter(owner->law, *index); ++*index) {
-    const char *candidate = shale_law_parameter(owner->law, *index)->name;
-    if (names_equal(candidate, key)) return SHALE_SUCCESS;
-    suggestion_offer(&search, candidate);
-  }
-  return FAIL(SHALE_ERROR_INPUT, "%s (%s) has no parameter '%.60s'%s%s%s", section, owner->law, key,
+  for (size_t i = 0; i < *index; i++) suggestion_offer(&search, parameter_of(owner, i)->name);
+  return FAIL(SHALE_ERROR_INPUT, "%s has no parameter '%.60s'%s%s%s", section, key,
               search.best ? "; did you mean '" : "", search.best ? search.best : "",
               search.best ? "'?" : "");
 }
@@ -153,10 +155,10 @@ shale_status shale_builder_set(shale_builder *builder, const char *name, double 
   part owner;
   size_t index;
   TRY(find_value(&builder->draft, name, &owner, &index));
-  const shale_parameter *parameter = shale_law_parameter(owner.law, index);
+  const shale_parameter *parameter = parameter_of(&owner, index);
   TRY(check_range(owner.name, parameter, value));
-  for (size_t i = 0; shale_law_parameter(owner.law, i); i++)
-    if (parameter->flags & shale_law_parameter(owner.law, i)->flags & SHALE_ALTERNATIVE)
+  for (size_t i = 0; parameter_of(&owner, i); i++)
+    if (parameter->flags & parameter_of(&owner, i)->flags & SHALE_ALTERNATIVE)
       owner.values[i] = NAN;
   owner.values[index] = value;
   builder->draft.has_interface |= owner.values == builder->draft.interface_values;
@@ -175,8 +177,8 @@ shale_status shale_builder_unset(shale_builder *builder, const char *name) {
 
 /* Fills in defaults, and checks what no single value can show. */
 static shale_status complete_part(part each, const char *(*check)(const double *), size_t own) {
-  for (size_t i = 0; shale_law_parameter(each.law, i); i++) {
-    const shale_parameter *parameter = shale_law_parameter(each.law, i);
+  for (size_t i = 0; parameter_of(&each, i); i++) {
+    const shale_parameter *parameter = parameter_of(&each, i);
     if (!isnan(each.values[i])) {
       TRY(check_range(each.name, parameter, each.values[i]));
       continue;

@@ -12,8 +12,7 @@ static shale_status read_material(const char *text, const char *path, shale_mate
     prm_read_text(document, "<text>", text, strlen(text));
   else
     prm_read_file(document, path);
-  if (prm_find(&document->root, "Material") || !document->error_count)
-    *material = material_block_read(&document->root, BARE_MAY_BE_SCALED);
+  if (!document->incomplete) *material = material_block_read(&document->root, BARE_MAY_BE_SCALED);
   const shale_status status = document->error_count ? SHALE_ERROR_INPUT : SHALE_SUCCESS;
   if (status) {
     set_error("%.*s", (int)document->errors.length - 1, text_string(&document->errors));

@@ -14,6 +14,7 @@ bool prm_read_number(prm_node *node, const shale_parameter *parameter, bool trus
                      (!bare || trust_bare || bare_value_is_plausible(parameter, value, &why));
   if (!valid) prm_error(node, "%s", why.words);
   node->number = valid ? value : NAN;
+  node->unit = parameter->unit;
   return valid;
 }
 

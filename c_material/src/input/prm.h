@@ -24,10 +24,10 @@ typedef struct prm_node {
   char *name;
   char *value; /* NULL for a subsection */
   prm_place place;
-  long order;      /* later settings have larger numbers */
-  bool overridden; /* set more than once, to different values */
-  double number;   /* in SI, once checked; NaN if it is not a valid number */
-  bool gradient;   /* a stress that was given per unit of depth */
+  long order;       /* later settings have larger numbers */
+  bool overridden;  /* set more than once, to different values */
+  double number;    /* in SI, once checked; NaN if it is not a valid number */
+  const char *unit; /* of `number`; NULL if the key is no number */
   struct prm_document *document;
   struct prm_node *parent, *child, *next;
 } prm_node;
@@ -36,6 +36,7 @@ typedef struct prm_document {
   prm_node root;
   text_buffer errors; /* one line each */
   int error_count;
+  bool incomplete; /* a file could not be read */
   long node_count, settings;
   struct prm_file *files;
 } prm_document;

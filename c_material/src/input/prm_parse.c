@@ -149,6 +149,7 @@ static void parse_file(prm_node *section, const char *path, const source *includ
   const char *fault = stat(path, &file.identity) == 0 ? check_include(&file) : NULL;
   if (!fault) fault = read_text(path, PRM_MAX_BYTES, &text);
   used->bytes += text.length;
+  document->incomplete |= fault != NULL;
   if (fault)
     prm_error_at(document, includer ? includer->place : (prm_place){0}, "cannot %s '%.500s': %s",
                  includer ? "include" : "read", path, fault);
@@ -171,6 +172,7 @@ void prm_read_text(prm_document *document, const char *label, const void *bytes,
   text_buffer text = {0};
   const char *fault =
       count > PRM_MAX_BYTES ? "the limit is 16 MiB" : decode_text(bytes, count, &text);
+  document->incomplete |= fault != NULL;
   if (fault)
     prm_error_at(document, file.place, "cannot read it: %s", fault);
   else

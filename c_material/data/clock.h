@@ -1,0 +1,19 @@
+/* Clock stamps: 14:03:20.5, 2:03 PM, 2026-11-03T14:03:20+01:00, 03.11.2026 14:03, 11/03/2026 14:03.
+ */
+#ifndef SHALE_DATA_CLOCK_H
+#define SHALE_DATA_CLOCK_H
+
+#include <stdbool.h>
+
+typedef struct stamp {
+  double seconds; /* into the day */
+  bool has_date;
+  /* Days since an epoch, reading 03/11 day first and month first. NaN where that is no date. */
+  double days[2];
+} stamp;
+
+/* `date` is the cell of a separate date column, or "". Two fields are hours and minutes, unless
+ * `starts_with_minutes`. */
+bool stamp_parse(const char *cell, const char *date, bool starts_with_minutes, stamp *result);
+
+#endif

@@ -1,0 +1,42 @@
+/* Where the table lies in a data file, and which column is which. */
+#ifndef SHALE_DATA_LAYOUT_H
+#define SHALE_DATA_LAYOUT_H
+
+#include "data/cells.h"
+#include "data/data_file.h"
+
+#define NO_COLUMN ((size_t)-1)
+
+typedef struct data_column {
+  size_t index; /* NO_COLUMN if the file lacks this quantity */
+  size_t rival; /* another column that fits equally well */
+  heading parts;
+  bool named_by_hand;
+} data_column;
+
+typedef struct line_cursor {
+  const char *start;
+  size_t length, number;
+} line_cursor;
+
+typedef struct layout {
+  int separator;
+  data_column columns[DATA_QUANTITIES];
+  size_t date_column, width;
+  line_cursor body; /* the line before the first that may hold data */
+  cell_list header, units, row;
+} layout;
+
+/* Start from {text}. False after the last line. */
+bool next_line(line_cursor *line);
+
+/* Blank lines, rules and comments. */
+bool line_is_filler(const line_cursor *line);
+
+/* Splits a line of data into found->row. */
+void layout_split_row(layout *found, const line_cursor *line);
+
+bool layout_find(const char *text, const data_options *options, layout *found);
+void layout_free(layout *found);
+
+#endif

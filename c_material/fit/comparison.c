@@ -1,0 +1,50 @@
+#include "fit/comparison.h"
+
+#include "cli/program.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static series_misfit measure(const trace *model, const measured_series *series) {
+  if (model->end) return (series_misfit){NAN, NAN, NAN};
+  double gaps = 0, product = 0, modelled = 1e-300, measured = 1e-300;
+  for (size_t point = 0, cursor = 0; point < series->points.row_count; point++) {
+    const double value = model_value(model, series, point, &cursor);
+    const double datum = table_row(&series->points, point)[1];
+    gaps += (value - datum) * (value - datum);
+    product += value * datum;
+    modelled += value * value;
+    measured += datum * datum;
+  }
+  const double count = (double)series->points.row_count;
+  const bool moves = sqrt(modelled / count) * series->weight > 1e-3; /* more than rounding */
+  return (series_misfit){sqrt(gaps / count), moves ? product / sqrt(modelled) / sqrt(measured) : 0,
+                         moves ? sqrt(measured / modelled) : NAN};
+}
+
+comparison compare(const fit *self, const shale_material *material) {
+  comparison result = {allocate(self->test_count, sizeof(trace)),
+                       allocate(self->series_count, sizeof(series_misfit)), 0};
+  for (size_t test = 0; test < self->test_count; test++)
+    result.models[test] = simulate(material, &self->tests[test].test, false);
+  for (size_t i = 0; i < self->series_count; i++) {
+    const measured_series *series = self->series + i;
+    result.misfits[i] = measure(result.models + series->test, series);
+    result.rms += pow(series->weight * result.misfits[i].rms, 2) * (double)series->points.row_count;
+  }
+  result.rms = sqrt(result.rms / (double)self->point_count);
+  return result;
+}
+
+void comparison_free(const fit *self, comparison *result) {
+  for (size_t test = 0; result->models && test < self->test_count; test++)
+    table_free(&result->models[test].rows);
+  free(result->models);
+  free(result->misfits);
+}
+
+const char *misfit_unit(const measured_series *series, double *size) {
+  const bool is_stress = series->quantity >= DATA_AXIAL_STRESS;
+  *size = is_stress ? 1e6 : 1e-6;
+  return is_stress ? "MPa" : "microstrain";
+}

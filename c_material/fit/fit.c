@@ -1,0 +1,141 @@
+#include "fit/fit.h"
+
+#include "cli/program.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void fit_free(fit *self) {
+  for (size_t i = 0; i < self->free_count; i++) free(self->free[i].name);
+  for (fit_test *each = self->tests; each < self->tests + self->test_count; each++) {
+    free(each->file);
+    protocol_free(&each->test);
+    table_free(&each->grid.rows);
+  }
+  for (size_t i = 0; i < self->series_count; i++) {
+    free(self->series[i].file);
+    table_free(&self->series[i].points);
+  }
+  free(self->tests);
+  free(self->series);
+  text_free(&self->notes);
+  text_free(&self->warnings);
+  shale_builder_destroy(self->builder);
+  shale_material_destroy(self->start);
+  prm_destroy(self->document);
+}
+
+/* A range that includes zero is logarithmic over its top three decades, and linear below. */
+static double knee(const free_parameter *parameter) {
+  return 1e-3 * fmax(fabs(parameter->lower), fabs(parameter->upper));
+}
+
+static double stretched(const free_parameter *parameter, double value) {
+  if (parameter->scale == SCALE_LINEAR) return value;
+  return parameter->scale == SCALE_LOG ? log(value) : asinh(value / knee(parameter));
+}
+
+double parameter_position(const free_parameter *parameter, double value) {
+  const double low = stretched(parameter, parameter->lower);
+  return (stretched(parameter, value) - low) / (stretched(parameter, parameter->upper) - low);
+}
+
+double parameter_value(const free_parameter *parameter, double position) {
+  if (position <= 0 || position >= 1) return position <= 0 ? parameter->lower : parameter->upper;
+  double value = (1 - position) * stretched(parameter, parameter->lower) +
+                 position * stretched(parameter, parameter->upper);
+  if (parameter->scale == SCALE_LOG) value = exp(value);
+  if (parameter->scale == SCALE_LOG_FROM_ZERO) value = knee(parameter) * sinh(value);
+  return fmin(fmax(value, parameter->lower), parameter->upper);
+}
+
+shale_material *fit_material(fit *self, const double *positions) {
+  for (size_t i = 0; i < self->free_count; i++)
+    if (shale_builder_set(self->builder, self->free[i].name,
+                          parameter_value(self->free + i, positions[i])))
+      return NULL;
+  shale_material *material;
+  shale_builder_build(self->builder, &material);
+  return material;
+}
+
+void fit_use_rough_grids(fit *self) {
+  for (fit_test *each = self->tests; each < self->tests + self->test_count; each++) {
+    table_free(&each->grid.rows);
+    each->grid = rough_grid(&each->test);
+  }
+}
+
+bool fit_use_grids_of(fit *self, const shale_material *material) {
+  for (fit_test *each = self->tests; each < self->tests + self->test_count; each++) {
+    table_free(&each->grid.rows);
+    each->grid = simulate(material, &each->test, false);
+    if (each->grid.end) return false;
+  }
+  return true;
+}
+
+size_t trace_column_of(data_quantity quantity) {
+  static const size_t COLUMNS[DATA_QUANTITIES] = {
+      TRACE_TIME, TRACE_AXIAL_STRAIN, TRACE_LATERAL_STRAIN, TRACE_AXIAL_STRESS, TRACE_DIFFERENTIAL};
+  return COLUMNS[quantity];
+}
+
+double model_value(const trace *model, const measured_series *series, size_t point,
+                   size_t *cursor) {
+  return trace_value(model, trace_column_of(series->quantity), table_row(&series->points, point)[0],
+                     cursor);
+}
+
+/* A short series keeps all its points. */
+static size_t stride_for(const measured_series *series, size_t stride) {
+  return series->points.row_count > 200 * stride
+             ? stride
+             : 1 + series->points.row_count / 200 * (stride > 1);
+}
+
+size_t fit_residual_count(const fit *self, size_t stride) {
+  size_t count = 0;
+  for (const measured_series *s = self->series; s < self->series + self->series_count; s++)
+    count += 1 + (s->points.row_count - 1) / stride_for(s, stride);
+  return count;
+}
+
+bool fit_residuals(fit *self, const double *positions, size_t stride, double *residuals) {
+  shale_material *material = fit_material(self, positions);
+  bool carried = material != NULL;
+  for (size_t test = 0; carried && test < self->test_count; test++) {
+    trace model = simulate_on(material, &self->tests[test].test, &self->tests[test].grid);
+    carried = !model.end;
+    for (const measured_series *s = self->series; carried && s < self->series + self->series_count;
+         s++) {
+      const size_t step = stride_for(s, stride);
+      const double weight = s->weight * sqrt((double)step);
+      for (size_t point = 0, cursor = 0; s->test == test && point < s->points.row_count;
+           point += step)
+        *residuals++ =
+            weight * (model_value(&model, s, point, &cursor) - table_row(&s->points, point)[1]);
+    }
+    table_free(&model.rows);
+  }
+  shale_material_destroy(material);
+  return carried;
+}
+
+void fit_jacobian(fit *self, const double *positions, size_t stride, const double *residuals,
+                  double *jacobian) {
+  const size_t count = fit_residual_count(self, stride);
+  for (size_t j = 0; j < self->free_count; j++, jacobian += count) {
+    double nudged[FIT_MAX_FREE], nudge = positions[j] < 0.5 ? -1e-6 : 1e-6;
+    memcpy(nudged, positions, self->free_count * sizeof *nudged);
+    bool carried = false;
+    for (int side = 0; side < 2 && !carried; side++) {
+      nudge = -nudge;
+      nudged[j] = positions[j] + nudge;
+      carried = fit_residuals(self, nudged, stride, jacobian);
+    }
+    for (size_t i = 0; i < count; i++)
+      jacobian[i] = carried ? (jacobian[i] - residuals[i]) / nudge : 0;
+  }
+}

@@ -1,0 +1,106 @@
+#include "cli/program.h"
+#include "fit/fit_input.h"
+#include "fit/fit_output.h"
+#include "fit/search.h"
+#include "lab/commands.h"
+#include "report/files.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SIGN_MESSAGE                                                                               \
+  "%s: the sign of %s contradicts the protocol. Compression is positive here; in '%s', set 'Flip " \
+  "sign' to yes, axial or lateral, or to no if the data are right"
+
+/* A lateral creep strain can honestly have either sign, so only the others stop the fit. */
+static bool data_are_plausible(const fit *self, const comparison *before) {
+  bool plausible = true;
+  for (size_t i = 0; i < self->series_count; i++) {
+    const measured_series *s = self->series + i;
+    const char *name = QUANTITY_NAMES[s->quantity];
+    const double ratio = before->misfits[i].ratio;
+    if (before->misfits[i].agreement < -0.7 && !s->sign_confirmed &&
+        s->quantity != DATA_LATERAL_STRAIN) {
+      print_error(SIGN_MESSAGE, s->file, name, self->tests[s->test].name);
+      plausible = false;
+    }
+    if (!s->has_unit && s->quantity >= DATA_AXIAL_STRESS && ratio < 0.01) {
+      print_error("%s: %s has no unit, and is too small to be in Pa; give 'Stress unit'", s->file,
+                  name);
+      plausible = false;
+    }
+  }
+  return plausible;
+}
+
+static void warn_of_doubtful_data(fit *self, const fit_result *result) {
+  for (size_t i = 0; i < self->series_count; i++) {
+    const measured_series *s = self->series + i;
+    const series_misfit *before = result->before.misfits + i, *after = result->after.misfits + i;
+    const char *name = QUANTITY_NAMES[s->quantity];
+    if (after->agreement < -0.5 ||
+        (before->agreement < -0.7 && !(after->agreement > 0.9) && !s->sign_confirmed))
+      text_add(&self->warnings, SIGN_MESSAGE "\n", s->file, name, self->tests[s->test].name);
+    if (!s->has_unit && before->ratio > 40 && before->rms > 0.01)
+      text_add(&self->warnings,
+               "%s: %s has no unit and is %.0f times the starting model's; if it is "
+               "in percent, set 'Strain unit = %%'\n",
+               s->file, name, before->ratio);
+  }
+}
+
+static void print_warnings_from(const text_buffer *lines, size_t start) {
+  for (const char *line = text_string(lines) + start; *line; line += strcspn(line, "\n") + 1)
+    print_warning("%.*s", (int)strcspn(line, "\n"), line);
+}
+
+static void explain_failure(const fit *self, const comparison *before) {
+  print_error("no material was found that carries every test%s",
+              self->free_count ? "; widen the bounds, or free more parameters" : "");
+  for (size_t test = 0; test < self->test_count; test++) {
+    if (!before->models[test].end) continue;
+    char *why = describe_end(before->models + test, &self->tests[test].test);
+    print_error("%s, with the starting material: %s", self->tests[test].name, why);
+    free(why);
+  }
+}
+
+static int run(const command_line *line, fit *self, fit_result *result) {
+  say("%.*s", (int)self->notes.length - 1, text_string(&self->notes));
+  print_warnings_from(&self->warnings, 0);
+  result->before = compare(self, self->start);
+  if (!data_are_plausible(self, &result->before)) return EXIT_BAD_INPUT;
+  if (!make_folders(line->output)) return EXIT_RUN_FAILED;
+
+  double positions[FIT_MAX_FREE] = {0};
+  if (self->free_count)
+    say("Fitting %zu parameters to %zu points", self->free_count, self->point_count);
+  if (self->free_count ? !fit_search(self, positions) : isnan(result->before.rms)) {
+    explain_failure(self, &result->before);
+    return EXIT_RUN_FAILED;
+  }
+  result->material = fit_material(self, positions);
+  result->after = compare(self, result->material);
+  if (self->free_count) fit_statistics(self, positions, &result->trust);
+  const size_t printed = self->warnings.length;
+  warn_of_doubtful_data(self, result);
+  print_warnings_from(&self->warnings, printed);
+  fit_print(result);
+  if (!fit_save(result, line->file, line->output) || !fit_report(result, line->file, line->output))
+    return EXIT_RUN_FAILED;
+  say("Material: %s/material.prm\nReport: %s/report.html", line->output, line->output);
+  return 0;
+}
+
+int fit_command(const command_line *line) {
+  fit self;
+  fit_result result = {.problem = &self};
+  const int status = fit_read(line, &self) ? run(line, &self, &result) : EXIT_BAD_INPUT;
+  comparison_free(&self, &result.before);
+  comparison_free(&self, &result.after);
+  text_free(&result.trust.verdicts);
+  shale_material_destroy(result.material);
+  fit_free(&self);
+  return status;
+}

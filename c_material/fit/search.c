@@ -1,0 +1,173 @@
+/* Levenberg-Marquardt from many starts on rough steps, then from the best few on accurate ones. */
+#include "fit/search.h"
+
+#include "cli/program.h"
+
+#include <cminpack.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct candidate {
+  double positions[FIT_MAX_FREE];
+  double rms; /* infinite if a sample fails */
+} candidate;
+
+typedef struct descent {
+  fit *problem;
+  size_t stride;
+} descent;
+
+/* MINPACK knows no bounds, so it moves an angle whose sine is the position. */
+static double position_at(double angle) { return (1 + sin(angle)) / 2; }
+
+static int evaluate(void *context, int rows, int columns, const double *angles, double *residuals,
+                    double *jacobian, int leading, int wanted) {
+  const descent *d = context;
+  double positions[FIT_MAX_FREE] = {0};
+  for (int j = 0; j < columns; j++) positions[j] = position_at(angles[j]);
+  if (wanted == 2) {
+    fit_jacobian(d->problem, positions, d->stride, residuals, jacobian);
+    for (int j = 0; j < columns; j++, jacobian += leading)
+      for (int i = 0; i < rows; i++) jacobian[i] *= cos(angles[j]) / 2;
+  } else if (!fit_residuals(d->problem, positions, d->stride, residuals)) {
+    for (int i = 0; i < rows; i++) residuals[i] = 1e30; /* a bad trial: the step is shortened */
+  }
+  return 0;
+}
+
+static void measure(fit *self, size_t stride, candidate *c) {
+  const size_t count = fit_residual_count(self, stride);
+  double *residuals = allocate(count, sizeof *residuals);
+  c->rms = fit_residuals(self, c->positions, stride, residuals)
+               ? enorm((int)count, residuals) / sqrt((double)self->point_count)
+               : INFINITY;
+  free(residuals);
+}
+
+static void descend(fit *self, size_t stride, double tolerance, int evaluations, candidate *c) {
+  const size_t rows = fit_residual_count(self, stride), columns = self->free_count;
+  double angles[FIT_MAX_FREE], scales[FIT_MAX_FREE], work[4][FIT_MAX_FREE];
+  for (size_t j = 0; j < columns; j++) {
+    /* On a bound the sine is flat. The full turn gives MINPACK a length for its first step. */
+    angles[j] = 2 * M_PI + asin(2 * fmin(fmax(c->positions[j], 1e-7), 1 - 1e-7) - 1);
+    scales[j] = 1;
+  }
+  double *arrays = allocate(rows * (columns + 2), sizeof *arrays);
+  int pivots[FIT_MAX_FREE], used, jacobians;
+  descent context = {self, stride};
+  lmder(evaluate, &context, (int)rows, (int)columns, angles, arrays, arrays + 2 * rows, (int)rows,
+        tolerance, 1e-10, 0, evaluations, scales, 2, 0.02, 0, &used, &jacobians, pivots, work[0],
+        work[1], work[2], work[3], arrays + rows);
+  const double rms = enorm((int)rows, arrays) / sqrt((double)self->point_count);
+  free(arrays);
+  if (!(rms < c->rms)) return;
+  c->rms = rms;
+  for (size_t j = 0; j < columns; j++) c->positions[j] = position_at(angles[j]);
+}
+
+/* SplitMix64 (Steele, Lea and Flood, 2014): the same numbers on every machine. */
+static double uniform(uint64_t *state) {
+  uint64_t z = *state += 0x9E3779B97F4A7C15;
+  z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
+  z = (z ^ z >> 27) * 0x94D049BB133111EB;
+  return ldexp((double)((z ^ z >> 31) >> 11), -53);
+}
+
+/* Much of the box gives no creep at all, or failure, so a start is the best of several draws. */
+static candidate scatter(fit *self, size_t stride, uint64_t *random) {
+  candidate best = {.rms = INFINITY};
+  for (int draw = 0; draw < 8 || (draw < 60 && isinf(best.rms)); draw++) {
+    candidate drawn;
+    for (size_t j = 0; j < self->free_count; j++)
+      drawn.positions[j] = 0.02 + 0.96 * uniform(random);
+    measure(self, stride, &drawn);
+    if (drawn.rms < best.rms) best = drawn;
+  }
+  return best;
+}
+
+static bool refresh_grids(fit *self, candidate *c) {
+  shale_material *material = fit_material(self, c->positions);
+  c->rms = INFINITY;
+  if (material && fit_use_grids_of(self, material)) measure(self, 1, c);
+  shale_material_destroy(material);
+  return isfinite(c->rms);
+}
+
+/* The steps suit the material at the start of a round, so rounds repeat until that stays put.
+ * A round's trials shrink as they grow dearer, so that the work is bounded and repeatable. */
+static void polish(fit *self, int rounds, double step_budget, candidate *c) {
+  if (!refresh_grids(self, c)) return;
+  for (int round = 0; round < rounds; round++) {
+    const candidate before = *c;
+    size_t steps = 0;
+    for (size_t i = 0; i < self->test_count; i++) steps += self->tests[i].grid.rows.row_count;
+    const double affordable = step_budget * (double)self->test_count / (double)steps;
+    descend(self, 1, 1e-5, (int)fmin(fmax(affordable, 4), 60), c);
+    if (!refresh_grids(self, c)) *c = before;
+    if (c->rms > 0.99 * before.rms) break;
+  }
+}
+
+static int by_misfit(const void *a, const void *b) {
+  const double one = ((const candidate *)a)->rms, other = ((const candidate *)b)->rms;
+  return (one > other) - (one < other);
+}
+
+static bool is_new(const candidate *list, size_t index, size_t free_count) {
+  for (size_t earlier = 0; earlier < index; earlier++) {
+    double gap = 0;
+    for (size_t j = 0; j < free_count; j++)
+      gap = fmax(gap, fabs(list[index].positions[j] - list[earlier].positions[j]));
+    if (gap < 0.03) return false;
+  }
+  return true;
+}
+
+/* Rough steps can flatter a start, so the best few that differ are ranked again accurately. */
+static candidate refine(fit *self, const candidate *ranked, size_t count, candidate given) {
+  candidate best = given;
+  refresh_grids(self, &best);
+  for (size_t i = 0, tried = 0; i < count && isfinite(ranked[i].rms) && tried < 3; i++) {
+    if (!is_new(ranked, i, self->free_count)) continue;
+    if (tried && ranked[i].rms > 1.5 * best.rms) break;
+    candidate c = ranked[i];
+    polish(self, 1, 1e4, &c);
+    say("  refining: RMS %.4g microstrain", c.rms);
+    tried += isfinite(c.rms);
+    if (c.rms < best.rms) best = c;
+  }
+  polish(self, 5, 4e4, &best);
+  return best;
+}
+
+bool fit_search(fit *self, double *positions) {
+  const size_t starts = (size_t)prm_number(&self->document->root, "Fit/Starts");
+  const size_t stride = 1 + self->point_count / 4000;
+  uint64_t random = (uint64_t)prm_number(&self->document->root, "Fit/Seed");
+  candidate given = {.rms = INFINITY}, *found = allocate(starts, sizeof *found);
+  for (size_t j = 0; j < self->free_count; j++) {
+    const free_parameter *p = self->free + j;
+    given.positions[j] = parameter_position(p, fmin(fmax(p->start, p->lower), p->upper));
+  }
+  fit_use_rough_grids(self);
+  measure(self, stride, &given);
+  double best = INFINITY;
+  for (size_t i = 0; i < starts; i++) {
+    found[i] = i ? scatter(self, stride, &random) : given;
+    if (isfinite(found[i].rms)) descend(self, stride, 1e-3, 12, found + i);
+    if (found[i].rms < 0.99 * best || (i + 1) % 8 == 0)
+      say("  start %zu of %zu: best RMS %.4g microstrain", i + 1, starts, fmin(best, found[i].rms));
+    best = fmin(best, found[i].rms);
+  }
+  qsort(found, starts, sizeof *found, by_misfit);
+  for (size_t i = 0; i <= starts / 5 && isfinite(found[i].rms); i++) /* only the leaders go on */
+    descend(self, stride, 1e-4, 40, found + i);
+  qsort(found, starts, sizeof *found, by_misfit);
+  candidate result = refine(self, found, starts, given);
+  free(found);
+  memcpy(positions, result.positions, self->free_count * sizeof *positions);
+  return refresh_grids(self, &result);
+}

@@ -1,0 +1,45 @@
+/* A lab test as its file describes it. Stresses and strains here are compression positive. */
+#ifndef SHALE_LAB_PROTOCOL_H
+#define SHALE_LAB_PROTOCOL_H
+
+#include "cli/schema.h"
+
+enum { LAB_MAX_STEPS = 2000000 };
+
+typedef enum control {
+  CONTROL_KEPT, /* as in the stage before */
+  CONTROL_STRAIN,
+  CONTROL_STRESS,
+  CONTROL_DIFFERENTIAL
+} control;
+
+typedef struct loading {
+  control by;
+  double target;
+} loading;
+
+typedef struct stage {
+  double start, duration;
+  size_t steps; /* 0 for automatic ones */
+  loading axial, lateral;
+} stage;
+
+typedef struct protocol {
+  double bedding_angle, initial_stress, tolerance;
+  stage *stages;
+  size_t stage_count, first_recorded;
+} protocol;
+
+extern const key_row LAB_KEYS[];
+
+/* From a document that has been checked against LAB_KEYS. Mistakes go to the document. */
+protocol protocol_read(prm_document *document);
+void protocol_free(protocol *test);
+
+/* The length of the recorded part. */
+double protocol_span(const protocol *test);
+
+/* Whether any stage prescribes a strain, so that a stress is a result. */
+bool protocol_controls_strain(const protocol *test);
+
+#endif

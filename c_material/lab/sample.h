@@ -1,0 +1,48 @@
+/* One material point under mixed control. Its axis is z, and the bedding dips towards x.
+ * Like the library, this is tension positive. */
+#ifndef SHALE_LAB_SAMPLE_H
+#define SHALE_LAB_SAMPLE_H
+
+#include "lab/protocol.h"
+#include <shale/shale.h>
+
+/* Beyond this strain a sample under stress control counts as failed. */
+#define RUNAWAY_STRAIN 0.5
+
+/* What is prescribed in the directions x, y and z. The shear stresses are always zero. */
+typedef struct ramp {
+  control by[3];
+  double from[3], to[3];
+} ramp;
+
+typedef struct sample_state {
+  double strain[6], stress[6];
+  double *history;
+} sample_state;
+
+typedef struct sample {
+  const shale_material *material;
+  size_t history_size;
+  double elastic[36], stiffness; /* the latter is the axial entry */
+  ramp load;
+  sample_state now, next;
+} sample;
+
+void bedding_normal(double angle, double *normal);
+
+/* False if the material cannot start from this stress; shale_last_error() says why.
+ * Free the sample in either case. */
+bool sample_start(sample *self, const shale_material *material, const protocol *test);
+void sample_free(sample *self);
+
+void sample_begin_stage(sample *self, const stage *next);
+
+/* Finds `next` at this share of the stage's ramp. `guess` is a strain increment, or NULL.
+ * False if the sample cannot carry the load. */
+bool sample_solve(sample *self, double share, double dt, const double *guess);
+void sample_accept(sample *self);
+
+/* Young's modulus along the sample's axis. */
+double axial_modulus(const shale_material *material, double bedding_angle);
+
+#endif

@@ -1,0 +1,248 @@
+#include "lab/simulate.h"
+
+#include "cli/program.h"
+#include "lab/sample.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Steps are measured as shares of their stage. */
+typedef struct run {
+  sample core;
+  const protocol *test;
+  trace result;
+  size_t stage;
+  double share;
+  double last_step, last_increment[6], last_change[TRACE_HISTORY];
+  double strain_size; /* the larger of the loads, as strains, and of the strains so far */
+} run;
+
+static void observe(const sample_state *state, double *row) {
+  row[TRACE_AXIAL_STRAIN] = -state->strain[2];
+  row[TRACE_STRAIN_X] = -state->strain[0];
+  row[TRACE_STRAIN_Y] = -state->strain[1];
+  row[TRACE_LATERAL_STRAIN] = -(state->strain[0] + state->strain[1]) / 2;
+  row[TRACE_AXIAL_STRESS] = -state->stress[2];
+  row[TRACE_CONFINING] = -(state->stress[0] + state->stress[1]) / 2;
+  row[TRACE_DIFFERENTIAL] = row[TRACE_AXIAL_STRESS] - row[TRACE_CONFINING];
+}
+
+static void record(run *r) {
+  const stage *current = r->test->stages + r->stage;
+  double *row = table_add_row(&r->result.rows);
+  row[TRACE_STAGE] = (double)r->stage;
+  row[TRACE_SHARE] = r->share;
+  row[TRACE_TIME] = current->start - r->test->stages[r->test->first_recorded].start +
+                    r->share * current->duration;
+  observe(&r->core.now, row);
+  memcpy(row + TRACE_HISTORY, r->core.now.history,
+         (r->result.rows.column_count - TRACE_HISTORY) * sizeof *row);
+}
+
+static bool try_step(run *r, double to) {
+  const double step = to - r->share;
+  double guess[6];
+  for (int i = 0; r->last_step > 0 && i < 6; i++)
+    guess[i] = r->last_increment[i] * (step / r->last_step);
+  return sample_solve(&r->core, to, step * r->test->stages[r->stage].duration,
+                      r->last_step > 0 ? guess : NULL);
+}
+
+static void accept_step(run *r, double to) {
+  for (int i = 0; i < 6; i++) {
+    r->last_increment[i] = r->core.next.strain[i] - r->core.now.strain[i];
+    r->strain_size = fmax(r->strain_size, fabs(r->core.next.strain[i]));
+  }
+  r->last_step = to - r->share;
+  r->share = to;
+  sample_accept(&r->core);
+}
+
+/* One row. A step that fails is halved, which also finds the load at which the sample fails. */
+static void advance(run *r, double to, double shortest) {
+  const double from = r->share;
+  double step = to - from;
+  for (int attempt = 0; r->share < to && !r->result.end; attempt++) {
+    const double next = r->share + 1.001 * step < to ? r->share + step : to;
+    if (try_step(r, next)) {
+      accept_step(r, next);
+      step *= 2;
+    } else {
+      step = (next - r->share) / 2;
+      if (step < shortest * (to - from) || attempt > 2000) r->result.end = TRACE_OVERLOADED;
+    }
+  }
+  if (r->share > from) record(r);
+}
+
+/* Backward Euler's local error is about the gap to a straight extrapolation of the last step. */
+static double step_error(const run *r, double step, const double *ranges, double *change) {
+  double before[TRACE_HISTORY], after[TRACE_HISTORY], error = 0;
+  const bool recorded = r->stage >= r->test->first_recorded;
+  observe(&r->core.now, before);
+  observe(&r->core.next, after);
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {
+    change[column] = after[column] - before[column];
+    if (r->last_step == 0) continue;
+    const double size = r->strain_size * (column < TRACE_AXIAL_STRESS ? 1 : r->core.stiffness);
+    const double gap = fabs(change[column] - r->last_change[column] * (step / r->last_step));
+    /* The solver's own noise must not count, however small the range. */
+    error =
+        fmax(error, fmax(gap - 1e-10 * size, 0) / (recorded ? fmin(ranges[column], size) : size));
+  }
+  return error * step / (step + r->last_step);
+}
+
+static void adapt(run *r, double tolerance, const double *ranges) {
+  const double duration = r->test->stages[r->stage].duration;
+  const double first = duration > 0.1 ? 1e-6 / duration : 1e-5;
+  for (double step = first; r->share < 1 && !r->result.end;) {
+    const double shortest = fmax(1e-10 * r->share, 1e-3 * first);
+    const double to = r->share + 1.2 * step < 1 ? r->share + step : 1;
+    double change[TRACE_HISTORY] = {0};
+    step = to - r->share;
+    const bool solved = try_step(r, to);
+    const double error = solved ? step_error(r, step, ranges, change) : INFINITY;
+    if (solved && (error <= 2 * tolerance || step <= shortest)) {
+      accept_step(r, to);
+      memcpy(r->last_change, change, sizeof change);
+      record(r);
+      if (error > 2 * tolerance) r->last_step = 0; /* a sudden drop is no guide to the next step */
+    } else if (step <= shortest) {
+      r->result.end = TRACE_OVERLOADED;
+    }
+    step *= fmin(fmax(sqrt(tolerance / (error + 1e-300)), 0.25), 3);
+    step = fmin(fmax(step, 0.7 * shortest), fmin(0.05, 3 * sqrt(tolerance)));
+    if (r->result.rows.row_count > 2 * (size_t)LAB_MAX_STEPS) r->result.end = TRACE_TOO_LONG;
+  }
+}
+
+static void start(run *r, const shale_material *material, const protocol *test, bool with_history) {
+  *r = (run){.test = test};
+  if (!sample_start(&r->core, material, test)) r->result.end = TRACE_CANNOT_START;
+  r->result.rows.column_count = TRACE_HISTORY + (with_history ? r->core.history_size : 0);
+  r->strain_size = fmax(1e-9, fabs(test->initial_stress) / r->core.stiffness);
+}
+
+static void begin_stage(run *r, size_t index) {
+  r->stage = index;
+  r->share = r->last_step = 0;
+  sample_begin_stage(&r->core, r->test->stages + index);
+  for (int i = 0; i < 3; i++)
+    r->strain_size =
+        fmax(r->strain_size, fabs(r->core.load.to[i]) /
+                                 (r->core.load.by[i] == CONTROL_STRAIN ? 1 : r->core.stiffness));
+  if (index == r->test->first_recorded) r->result.first_recorded = r->result.rows.row_count;
+  record(r);
+}
+
+static trace finish(run *r) {
+  table *rows = &r->result.rows;
+  sample_free(&r->core);
+  if (r->stage < r->test->first_recorded || rows->row_count == 0) {
+    r->result.first_recorded = rows->row_count;
+    return r->result;
+  }
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_AXIAL_STRESS; column++) {
+    const double zero = table_row(rows, r->result.first_recorded)[column];
+    for (size_t row = 0; row < rows->row_count; row++) table_row(rows, row)[column] -= zero;
+  }
+  return r->result;
+}
+
+/* Replaces `ranges` with those that this pass found. */
+static trace one_pass(const shale_material *material, const protocol *test, bool with_history,
+                      double local_tolerance, double *ranges) {
+  run r;
+  start(&r, material, test, with_history);
+  for (size_t index = 0; index < test->stage_count && !r.result.end; index++) {
+    const size_t steps = test->stages[index].steps;
+    begin_stage(&r, index);
+    if (steps == 0) adapt(&r, local_tolerance, ranges);
+    for (size_t k = 1; k <= steps && !r.result.end; k++)
+      advance(&r, (double)k / (double)steps, 1e-7);
+  }
+  const trace result = finish(&r);
+  trace_ranges(&result, r.core.stiffness, ranges);
+  return result;
+}
+
+static double distance_between(const trace *coarse, const trace *fine, const double *ranges) {
+  if (!coarse->end && !fine->end) return trace_distance(coarse, fine, ranges);
+  /* Strains run away before a failure, so there its moment is what has to settle. */
+  const double *one = trace_last(coarse), *other = trace_last(fine);
+  if (one[TRACE_STAGE] != other[TRACE_STAGE] || coarse->end != fine->end) return 0.1;
+  return 0.1 * fabs(one[TRACE_SHARE] - other[TRACE_SHARE]) / fmax(other[TRACE_SHARE], 1e-6);
+}
+
+/* The method is of first order, so its error goes with the root of the local tolerance. Passes
+ * tighten that until the gap between the last two puts the error within the protocol's. */
+trace simulate(const shale_material *material, const protocol *test, bool with_history) {
+  bool automatic = false;
+  for (size_t i = 0; i < test->stage_count; i++) automatic |= test->stages[i].steps == 0;
+  double ranges[TRACE_HISTORY], local = fmin(1e-3, test->tolerance / 4);
+  for (size_t column = 0; column < TRACE_HISTORY; column++) ranges[column] = INFINITY;
+  trace coarse = one_pass(material, test, with_history && !automatic, local, ranges);
+  if (!automatic || coarse.end == TRACE_CANNOT_START) return coarse;
+  double refinement = 3;
+  for (int pass = 0;; pass++) {
+    local /= refinement * refinement;
+    trace fine = one_pass(material, test, with_history, local, ranges);
+    fine.error = distance_between(&coarse, &fine, ranges) / (refinement - 1);
+    table_free(&coarse.rows);
+    const double excess = fine.error / (0.6 * test->tolerance);
+    refinement = fmin(fmax(1.2 * excess, 2), 8);
+    if (excess <= 1 || pass == 5 || (double)fine.rows.row_count * refinement > LAB_MAX_STEPS / 4.)
+      return fine;
+    coarse = fine;
+  }
+}
+
+trace simulate_on(const shale_material *material, const protocol *test, const trace *grid) {
+  run r;
+  start(&r, material, test, false);
+  for (size_t row = 0; row < grid->rows.row_count && !r.result.end; row++) {
+    const double *point = table_row(&grid->rows, row);
+    if (point[TRACE_SHARE] == 0)
+      begin_stage(&r, (size_t)point[TRACE_STAGE]);
+    else
+      advance(&r, point[TRACE_SHARE], 0.01);
+  }
+  return finish(&r);
+}
+
+trace rough_grid(const protocol *test) {
+  trace grid = {.rows.column_count = TRACE_HISTORY};
+  for (size_t index = 0; index < test->stage_count; index++) {
+    const stage *each = test->stages + index;
+    const bool hold = each->axial.by == CONTROL_KEPT && each->lateral.by == CONTROL_KEPT;
+    /* A hold's steps grow from a fraction of a second; a ramp's are equal. */
+    const double growth = hold ? log(2 + each->duration) : 1e-3;
+    size_t steps = 24 + (size_t)(5 * growth);
+    const bool own = each->steps && each->steps <= steps;
+    if (own) steps = each->steps;
+    for (size_t k = 0; k <= steps; k++) {
+      const double share = (double)k / (double)steps;
+      double *row = table_add_row(&grid.rows);
+      row[TRACE_STAGE] = (double)index;
+      row[TRACE_SHARE] = own ? share : expm1(growth * share) / expm1(growth);
+    }
+  }
+  return grid;
+}
+
+char *describe_end(const trace *result, const protocol *test) {
+  if (result->end == TRACE_CANNOT_START)
+    return new_text("%s; set Sample/Initial stress", shale_last_error());
+  const double *last = trace_last(result);
+  const stage *failed = test->stages + (size_t)last[TRACE_STAGE];
+  return new_text("%s at time %.6g s from the start of the test, %.6g s into stage %.0f, under an "
+                  "axial stress of %.6g MPa (differential stress %.6g MPa, confining pressure %.6g "
+                  "MPa)",
+                  result->end == TRACE_TOO_LONG ? "the limit on steps was reached"
+                                                : "the sample cannot carry the load: it failed",
+                  failed->start + last[TRACE_SHARE] * failed->duration,
+                  last[TRACE_SHARE] * failed->duration, last[TRACE_STAGE] + 1,
+                  last[TRACE_AXIAL_STRESS] / 1e6, last[TRACE_DIFFERENTIAL] / 1e6,
+                  last[TRACE_CONFINING] / 1e6);
+}

@@ -1,0 +1,89 @@
+#include "lab/trace.h"
+
+#include <math.h>
+
+void trace_ranges(const trace *self, double stiffness, double *ranges) {
+  double size = 1e-12, widest[2] = {0, 0}; /* of strains and of stresses */
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {
+    const bool is_stress = column >= TRACE_AXIAL_STRESS;
+    double low = INFINITY, high = -INFINITY;
+    for (size_t row = 0; row < self->rows.row_count; row++) {
+      const double value = table_row(&self->rows, row)[column];
+      size = fmax(size, fabs(value) / (is_stress ? stiffness : 1));
+      if (row >= self->first_recorded) low = fmin(low, value), high = fmax(high, value);
+    }
+    ranges[column] = low <= high ? high - low : INFINITY;
+    widest[is_stress] = fmax(widest[is_stress], ranges[column]);
+  }
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {
+    const bool is_stress = column >= TRACE_AXIAL_STRESS;
+    const double floor = fmax(0.01 * widest[is_stress], 1e-4 * size * (is_stress ? stiffness : 1));
+    ranges[column] = fmax(ranges[column], floor);
+  }
+}
+
+static double between(const double *before, const double *after, size_t along, double at,
+                      size_t column) {
+  const double width = after[along] - before[along];
+  const double weight = width > 0 ? (at - before[along]) / width : 1;
+  return before[column] + weight * (after[column] - before[column]);
+}
+
+double trace_distance(const trace *coarse, const trace *fine, const double *ranges) {
+  double distance = 0;
+  size_t next = coarse->first_recorded + 1;
+  for (size_t row = fine->first_recorded; row < fine->rows.row_count; row++) {
+    const double *point = table_row(&fine->rows, row);
+    if (point[TRACE_SHARE] == 0) continue;
+    const double *after = table_row(&coarse->rows, next);
+    while (after[TRACE_STAGE] < point[TRACE_STAGE] || after[TRACE_SHARE] < point[TRACE_SHARE])
+      after = table_row(&coarse->rows, ++next);
+    const double *before = after - coarse->rows.column_count;
+    /* A sudden drop has no slope to follow, so where it happens need only agree closely. */
+    const bool sudden = fabs(after[TRACE_AXIAL_STRESS] - before[TRACE_AXIAL_STRESS]) >
+                            0.02 * ranges[TRACE_AXIAL_STRESS] &&
+                        after[TRACE_SHARE] - before[TRACE_SHARE] < 1e-5 * after[TRACE_SHARE];
+    for (size_t column = TRACE_AXIAL_STRAIN; !sudden && column < TRACE_HISTORY; column++) {
+      const double line = between(before, after, TRACE_SHARE, point[TRACE_SHARE], column);
+      distance = fmax(distance, fabs(line - point[column]) / ranges[column]);
+    }
+  }
+  return distance;
+}
+
+double trace_value(const trace *self, size_t column, double time, size_t *cursor) {
+  const table *rows = &self->rows;
+  size_t low = self->first_recorded, high = rows->row_count - 1;
+  if (*cursor >= low && *cursor < high && table_row(rows, *cursor)[TRACE_TIME] <= time &&
+      time < table_row(rows, *cursor + 1)[TRACE_TIME])
+    low = *cursor, high = low + 1;
+  while (high - low > 1) {
+    const size_t middle = (low + high) / 2;
+    *(table_row(rows, middle)[TRACE_TIME] <= time ? &low : &high) = middle;
+  }
+  *cursor = low;
+  return between(table_row(rows, low), table_row(rows, high), TRACE_TIME, time, column);
+}
+
+size_t trace_reach(const trace *self, size_t from, const double *ranges, double tolerance) {
+  const double *start = table_row(&self->rows, from);
+  double lowest[TRACE_HISTORY], highest[TRACE_HISTORY]; /* slopes that suit the rows so far */
+  for (size_t column = 0; column < TRACE_HISTORY; column++)
+    lowest[column] = -INFINITY, highest[column] = INFINITY;
+  size_t row = from + 1;
+  for (; row < self->rows.row_count; row++) {
+    const double *point = table_row(&self->rows, row);
+    const double width = point[TRACE_SHARE] - start[TRACE_SHARE];
+    /* Some rows even on a straight line, for the history variables' sake. */
+    bool fits = point[TRACE_STAGE] == start[TRACE_STAGE] && (row == from + 1 || width <= 0.05);
+    for (size_t column = TRACE_AXIAL_STRAIN; fits && column < TRACE_HISTORY; column++) {
+      const double slope = (point[column] - start[column]) / width;
+      const double slack = tolerance * ranges[column] / width;
+      fits = slope >= lowest[column] && slope <= highest[column];
+      lowest[column] = fmax(lowest[column], slope - slack);
+      highest[column] = fmin(highest[column], slope + slack);
+    }
+    if (!fits) break;
+  }
+  return row - 1;
+}

@@ -1,0 +1,46 @@
+/* The steps that a simulated test took, one row each. Compression is positive. */
+#ifndef SHALE_LAB_TRACE_H
+#define SHALE_LAB_TRACE_H
+
+#include "report/table.h"
+
+enum {
+  TRACE_STAGE,        /* from 0 */
+  TRACE_SHARE,        /* of that stage; each stage starts with a row at 0 */
+  TRACE_TIME,         /* from the start of the recorded part */
+  TRACE_AXIAL_STRAIN, /* strains are zero there too */
+  TRACE_LATERAL_STRAIN,
+  TRACE_STRAIN_X,
+  TRACE_STRAIN_Y,
+  TRACE_AXIAL_STRESS,
+  TRACE_CONFINING,
+  TRACE_DIFFERENTIAL,
+  TRACE_HISTORY /* the library's flat history follows, if it was asked for */
+};
+
+typedef struct trace {
+  table rows;
+  size_t first_recorded; /* a row; row_count if the test ended sooner */
+  enum { TRACE_COMPLETE, TRACE_OVERLOADED, TRACE_TOO_LONG, TRACE_CANNOT_START } end;
+  double error; /* estimated, as a share of the ranges; 0 with fixed steps */
+} trace;
+
+static inline const double *trace_last(const trace *self) {
+  return table_row(&self->rows, self->rows.row_count - 1);
+}
+
+/* The recorded range of each strain and stress, by column. A range that is only rounding, or tiny
+ * beside its siblings', is raised to a floor, so that errors can be measured against it. */
+void trace_ranges(const trace *self, double stiffness, double *ranges);
+
+/* The largest gap, over the ranges, between `fine` and straight lines through `coarse`. */
+double trace_distance(const trace *coarse, const trace *fine, const double *ranges);
+
+/* The value at a recorded time, on straight lines. `cursor` speeds up a series of calls. */
+double trace_value(const trace *self, size_t column, double time, size_t *cursor);
+
+/* The furthest row of the same stage that a straight line from row `from` can reach while the rows
+ * between stay within `tolerance` of the ranges. */
+size_t trace_reach(const trace *self, size_t from, const double *ranges, double tolerance);
+
+#endif

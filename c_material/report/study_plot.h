@@ -1,0 +1,16 @@
+/* Final values against the key that a study varies. */
+#ifndef SHALE_REPORT_STUDY_PLOT_H
+#define SHALE_REPORT_STUDY_PLOT_H
+
+#include "cli/study.h"
+#include "report/plot.h"
+
+typedef struct study_curve {
+  const char *column, *label;
+} study_curve;
+
+/* Draws the completed cases; nothing if the varied key is no number. `curves` ends with NULL. */
+void study_plot(const study *runs, const char *title, const char *y_label, double unit,
+                const study_curve *curves, text_buffer *page);
+
+#endif

@@ -189,3 +189,27 @@ prm_node *prm_next_named(const prm_node *section, const char *prefix, const prm_
     node = node->next;
   return node;
 }
+
+char list_separator(const prm_node *key) { return strchr(key->value, ';') ? ';' : ','; }
+
+void check_list(const prm_node *key) {
+  bool tight = false, loose = false, bare = false, with_unit = false;
+  for (const char *comma = strchr(key->value, ','); comma; comma = strchr(comma + 1, ',')) {
+    tight |= comma > key->value && is_digit(comma[-1]) && is_digit(comma[1]);
+    loose |= is_blank(comma[1]);
+  }
+  char *list = new_text("%s", key->value);
+  for (char *rest = list; rest;) {
+    double number;
+    const char *item = next_item(&rest, list_separator(key)),
+               *unit = item + scan_number(item, &number);
+    if (unit == item) continue;
+    bare |= !*unit && number != 0;
+    with_unit |= *unit && !strstr(unit, "deg") && !strstr(unit, "°"); /* as bare angles are */
+  }
+  free(list);
+  if (tight && loose && list_separator(key) == ',') /* "0,5, 1,5" could be two values or four */
+    prm_error(key, "this is ambiguous; use decimal points, and a space after each comma");
+  else if (bare && with_unit) /* in "10, 20, 30 min" the first two would be seconds */
+    prm_error(key, "some values have a unit and some have none; give each its own");
+}

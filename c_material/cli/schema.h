@@ -48,6 +48,12 @@ void schema_check(prm_document *document, const key_row *schema);
 /* Reads a pressure into `node`, as a key of kind KEY_PRESSURE. */
 bool read_pressure(prm_node *node, const shale_parameter *range);
 
+/* A list's items are separated by semicolons if it has any, and else by commas. */
+char list_separator(const prm_node *key);
+
+/* Reports a list of values that could be misread. */
+void check_list(const prm_node *key);
+
 /* Markdown tables of all keys. */
 void schema_describe(const key_row *schema, text_buffer *text);
 

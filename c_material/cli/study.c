@@ -12,42 +12,16 @@ typedef struct value_list {
   size_t count;
 } value_list;
 
-/* "0,5, 1,5" could be two values or four. */
-static bool has_decimal_commas(const char *text) {
-  bool tight = false, loose = false;
-  for (const char *comma = strchr(text, ','); comma; comma = strchr(comma + 1, ',')) {
-    tight |= comma > text && is_digit(comma[-1]) && is_digit(comma[1]);
-    loose |= is_blank(comma[1]);
-  }
-  return tight && loose;
-}
-
-/* In "10, 20, 30 min" the first two would be seconds. Bare angles are degrees anyway. */
-static bool mixes_bare_values(const value_list *values) {
-  bool bare = false, with_unit = false;
-  for (size_t i = 0; i < values->count; i++) {
-    double number;
-    const char *unit = values->items[i] + scan_number(values->items[i], &number);
-    if (unit == values->items[i]) continue;
-    bare |= !*unit && number != 0;
-    with_unit |= *unit && !strstr(unit, "deg") && !strstr(unit, "°");
-  }
-  return bare && with_unit;
-}
-
 static value_list split_values(const prm_node *key) {
   value_list values = {new_text("%s", key->value), allocate(STUDY_MAX_CASES, sizeof(char *)), 0};
-  const char separator = strchr(key->value, ';') ? ';' : ',';
+
   char *rest = values.text;
   while (rest && values.count < STUDY_MAX_CASES) {
-    char *item = next_item(&rest, separator);
+    char *item = next_item(&rest, list_separator(key));
     if (*item) values.items[values.count++] = unquote(item);
   }
   if (rest) prm_error(key, "a study may have at most %d values", STUDY_MAX_CASES);
-  if (separator == ',' && has_decimal_commas(key->value))
-    prm_error(key, "this is ambiguous; use decimal points, and a space after each comma");
-  else if (mixes_bare_values(&values))
-    prm_error(key, "some values have a unit and some have none; give each its own");
+  check_list(key);
   if (values.count == 0) prm_error(key, "there are no values");
   return values;
 }
@@ -155,7 +129,8 @@ static void add_study_row(const study *runs, const study_case *each, const table
   for (size_t column = 0; column < columns->column_count; column++) {
     const size_t own = table_find(&each->last_row, columns->names[column]);
     text_add(text, ",");
-    if (own < each->last_row.column_count && each->last_row.row_count)
+    if (own < each->last_row.column_count && each->last_row.row_count &&
+        !isnan(table_row(&each->last_row, 0)[own]))
       text_add(text, CSV_NUMBER, table_row(&each->last_row, 0)[own]);
   }
   text_add(text, ",%d,", each->completed);

@@ -8,7 +8,7 @@ const char *const QUANTITY_NAMES[] = {"Time", "Axial strain", "Lateral strain", 
                                       "Differential stress"};
 const char *const QUANTITY_UNITS[] = {"s", "", "", "Pa", "Pa"};
 
-heading heading_split(const char *cell, data_quantity quantity) {
+heading heading_split(const char *cell, const char *dimension) {
   char text[MAX_HEADING];
   format_into(text, sizeof text, "%s", cell + strspn(cell, "# "));
   char *unit = strpbrk(text, "([");
@@ -19,15 +19,15 @@ heading heading_split(const char *cell, data_quantity quantity) {
   }
   for (char *gap = text; !unit && *gap; gap++) {
     if (!strchr(" _/,", *gap) || names_equal(gap + 1, "strain") || !gap[1] ||
-        unit_factor(gap + 1, QUANTITY_UNITS[quantity]) == 0)
+        unit_factor(gap + 1, dimension) == 0)
       continue;
     *gap = '\0';
     unit = gap + 1;
   }
   heading parts;
   format_into(parts.name, sizeof parts.name, "%s", squeeze(text));
-  if (!unit && quantity == DATA_TIME && strlen(parts.name) > 2 && unit_factor(parts.name, "s") > 0)
-    unit = text; /* "Hours" */
+  if (!unit && *dimension && unit_factor(parts.name, dimension) > 0)
+    unit = parts.name; /* "Hours" */
   format_into(parts.unit, sizeof parts.unit, "%s", unit ? trim(unit) : "");
   return parts;
 }

@@ -22,8 +22,8 @@ typedef struct heading {
   char name[MAX_HEADING], unit[MAX_HEADING];
 } heading;
 
-/* Parts "Time (h)", "time_h" or "Time in h", as the heading of this quantity. */
-heading heading_split(const char *cell, data_quantity quantity);
+/* Parts "Time (h)", "time_h" or "Time in h", where the unit is one of this dimension. */
+heading heading_split(const char *cell, const char *dimension);
 
 /* How well the heading names the quantity; 0 if it does not. A word that is not understood gives
  * 0, so that "axial strain rate" is never taken for a strain. */

@@ -53,9 +53,9 @@ static void choose_column(const layout *found, data_quantity quantity, const cha
   int best = 0;
   for (size_t i = 0; i < found->header.count; i++) {
     const char *cell = found->header.items[i];
-    heading parts = heading_split(cell, quantity);
+    heading parts = heading_split(cell, QUANTITY_UNITS[quantity]);
     if (!*parts.unit && *cell_at(&found->units, i)) {
-      const heading below = heading_split(found->units.items[i], quantity);
+      const heading below = heading_split(found->units.items[i], QUANTITY_UNITS[quantity]);
       format_into(parts.unit, sizeof parts.unit, "%s",
                   *below.unit ? below.unit : found->units.items[i]);
     }
@@ -84,7 +84,7 @@ static bool choose_columns(layout *found, const data_options *options) {
   }
   found->date_column = NO_COLUMN;
   for (size_t i = 0; i < found->header.count; i++)
-    if (names_equal(heading_split(found->header.items[i], DATA_TIME).name, "date"))
+    if (names_equal(heading_split(found->header.items[i], "s").name, "date"))
       found->date_column = i;
   return measured;
 }

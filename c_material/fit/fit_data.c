@@ -137,7 +137,7 @@ void fit_read_data(fit *self, const prm_node *section, size_t test) {
   bool named[DATA_QUANTITIES] = {false};
   char *list = new_text("%s", key->value);
   for (char *rest = list; rest;) {
-    char *name = next_item(&rest, strchr(key->value, ';') ? ';' : ',');
+    char *name = next_item(&rest, list_separator(key));
     char *file = file_named_by(key, unquote(name));
     if (*name) read_file(self, section, test, file, named);
     free(file);

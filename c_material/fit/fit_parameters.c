@@ -126,7 +126,7 @@ void fit_read_parameters(fit *self) {
   if (!self->builder || names_equal(key->value, "none")) return;
   char *list = new_text("%s", key->value);
   for (char *rest = list; rest;) {
-    char *item = next_item(&rest, strchr(key->value, ';') ? ';' : ',');
+    char *item = next_item(&rest, list_separator(key));
     if (*item) add_parameter(self, key, tidy_name(unquote(item)));
   }
   free(list);

@@ -1,0 +1,156 @@
+// A log against depth, read with the same cell rules as lab data.
+#include "input/variation.h"
+
+extern "C" {
+#include "data/layout.h"
+}
+
+#include <algorithm>
+#include <memory>
+
+namespace {
+
+constexpr std::size_t depth_column = Variation::quantities, column_count = depth_column + 1;
+constexpr std::array<const char *, column_count> dimensions = {"", "deg", "deg", "m"};
+
+class DepthTable {
+public:
+  DepthTable(prm_document *mistakes, std::string path)
+      : document(mistakes), file(std::move(path)) {}
+  DepthTable(const DepthTable &) = delete;
+  DepthTable &operator=(const DepthTable &) = delete;
+  ~DepthTable() { text_free(&cells->storage); }
+
+  bool read(const char *text) {
+    line = {text, 0, 0};
+    while (next_line(&line))
+      for (const int candidate :
+           {int{';'}, int{'\t'}, int{','}, int{SPLIT_WIDE_BLANKS}, int{SPLIT_BLANKS}})
+        if (is_header(candidate)) return read_rows();
+    line.number = 0;
+    return refuse(
+        "found no header with 'Depth' and one of 'Volume fraction', 'Dip' and 'Dip direction'");
+  }
+
+  std::array<Polyline, Variation::quantities> logs;
+
+private:
+  bool refuse(const std::string &why) const {
+    prm_error_at(document, {file.c_str(), static_cast<int>(line.number)}, "%s", why.c_str());
+    return false;
+  }
+
+  bool is_header(int candidate) {
+    static const std::array<std::vector<const char *>, column_count> spellings = {
+        {{"volume_fraction", "fraction"},
+         {"dip"},
+         {"dip_direction"},
+         {"depth", "tvd", "true_vertical_depth"}}};
+    cells_split(cells.get(), line.start, line.length, candidate);
+    columns.fill(NO_COLUMN);
+    for (std::size_t q = 0; q < column_count; ++q)
+      for (std::size_t i = 0; i < cells->count; ++i) {
+        const heading parts = heading_split(cells->items[i], dimensions[q]);
+        Text name;
+        add_plain_name(parts.name, "", &name);
+        if (std::count(spellings[q].begin(), spellings[q].end(), name.str()) == 0) continue;
+        columns[q] = i;
+        units[q] = parts.unit;
+      }
+    width = cells->count;
+    separator = candidate == SPLIT_WIDE_BLANKS ? SPLIT_BLANKS : candidate;
+    return columns[depth_column] != NO_COLUMN &&
+           std::count(columns.begin(), columns.end(), NO_COLUMN) < 3;
+  }
+
+  bool next_row() {
+    while (next_line(&line)) {
+      if (line_is_filler(&line)) continue;
+      cells_split(cells.get(), line.start, line.length, separator);
+      return true;
+    }
+    return false;
+  }
+
+  bool read_cell(std::size_t q, double &value) const {
+    const char *cell = cell_at(cells.get(), columns[q]), *unit = "";
+    value = NAN;
+    if (cell_is_missing(cell)) return true;
+    if (cell_number(cell, marks, &value, &unit) != CELL_NUMBER)
+      return refuse(formatted("'%.60s' is not a number, or is ambiguous", cell));
+    if (*unit == '\0') unit = units[q].c_str();
+    const double factor = *unit == '\0' ? 1 : unit_factor(unit, dimensions[q]);
+    value *= factor;
+    return factor > 0 || refuse(formatted("unknown unit '%.40s'", unit));
+  }
+
+  bool read_row() {
+    if (cells->count > width || (separator == SPLIT_BLANKS && cells->count < width))
+      return refuse(formatted("this row has %zu cells under %zu headings", cells->count, width));
+    double depth = NAN, value = NAN;
+    if (!read_cell(depth_column, depth)) return false;
+    for (std::size_t q = 0; q < logs.size() && !std::isnan(depth); ++q) {
+      if (!read_cell(q, value)) return false;
+      if (std::isnan(value)) continue;
+      Polyline &log = logs[q];
+      if (!log.x.empty() && depth < log.x.back()) return refuse("the depths must not decrease");
+      if (q == Variation::fraction && !(value >= 0 && value <= 1))
+        return refuse(formatted("the fraction %g is outside the allowed range [0, 1]", value));
+      if (q == Variation::dip_direction && !log.y.empty()) // from 350 to 10 degrees is a short way
+        value = log.y.back() + std::remainder(value - log.y.back(), 360);
+      log.x.push_back(depth);
+      log.y.push_back(value);
+    }
+    return true;
+  }
+
+  bool read_rows() {
+    line_cursor start = line;
+    if (next_row() &&
+        unit_factor(heading_split(cell_at(cells.get(), columns[depth_column]), "m").unit, "m") >
+            0 &&
+        !is_digit(*cell_at(cells.get(), columns[depth_column]))) {
+      for (std::size_t q = 0; q < column_count; ++q)
+        units[q] = heading_split(cell_at(cells.get(), columns[q]), dimensions[q]).unit;
+      start = line;
+    }
+    for (line = start; next_row();)
+      for (const std::size_t column : columns)
+        decimal_marks_observe(&marks, cell_at(cells.get(), column));
+    for (line = start; next_row();)
+      if (!read_row()) return false;
+    for (std::size_t q = 0; q < logs.size(); ++q)
+      if (columns[q] != NO_COLUMN && logs[q].x.empty())
+        return refuse(formatted("'%s' has no values", Variation::names[q]));
+    return true;
+  }
+
+  prm_document *document;
+  std::string file;
+  line_cursor line{};
+  std::unique_ptr<cell_list> cells = std::make_unique<cell_list>();
+  int separator = 0;
+  std::size_t width = 0;
+  std::array<std::size_t, column_count> columns{};
+  std::array<std::string, column_count> units;
+  decimal_marks marks{};
+};
+
+} // namespace
+
+void read_depth_table(const prm_node *key, Variation &variation) {
+  std::string path;
+  Text text;
+  if (!read_named_file(key, path, text)) return;
+  DepthTable table(key->document, path);
+  if (!table.read(text.data)) return;
+  variation.table_checksum = checksum(text.data, text.length);
+  for (std::size_t q = 0; q < table.logs.size(); ++q) {
+    if (table.logs[q].x.empty()) continue;
+    variation.fields[q] = [log = std::move(table.logs[q])](const Point3 & /*position*/,
+                                                           double depth) {
+      const double slack = 1e-9 * (1 + std::abs(depth));
+      return depth >= log.x.front() - slack && depth <= log.x.back() + slack ? log.at(depth) : NAN;
+    };
+  }
+}

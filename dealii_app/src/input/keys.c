@@ -1,0 +1,138 @@
+#include "input/keys.h"
+
+#define ANGLE(path, range, fallback, description)                                                  \
+  { path, KEY_NUMBER, "deg", range, fallback, description }
+#define STRESS(path, fallback, description)                                                        \
+  { path, KEY_PRESSURE, "Pa", "(-inf, inf)", fallback, description }
+#define WORDS(path, fallback, description)                                                         \
+  { path, KEY_TEXT, "", "", fallback, description }
+
+const key_row BOREHOLE_KEYS[] = {
+    MATERIAL_ROW,
+    SECTION_ROW("Well", KEY_SECTION, "The hole. Its direction also sets the axes of a Gmsh mesh."),
+    {"Well/Radius", KEY_NUMBER, "m", "[1e-6, 1e6]", KEY_OPTIONAL, "Needed by the built-in mesh."},
+    WORDS("Well/Mud pressure", "0 MPa",
+          "Total. A pressure, a weight, or a schedule such as `0 s: 38 MPa, 2 h: 35 MPa`, which is "
+          "linear between its points and level beyond them."),
+    ANGLE("Well/Inclination", "[0, 180]", "90 deg", "From the vertical."),
+    ANGLE("Well/Azimuth", "[-360, 360]", "0 deg", "Clockwise from north."),
+    {"Well/True vertical depth", KEY_NUMBER, "m", "(0, 1e5]", KEY_OPTIONAL,
+     "Of the origin. It turns gradients and weights into pressures."},
+
+    SECTION_ROW("Bedding", KEY_SECTION, "The attitude of the layers."),
+    ANGLE("Bedding/Dip", "[-180, 180]", "0 deg", "From the horizontal."),
+    ANGLE("Bedding/Dip direction", "[-360, 360]", "90 deg", "Clockwise from north."),
+
+    SECTION_ROW("In situ stress", KEY_SECTION, "Total stresses at the origin, before drilling."),
+    STRESS("In situ stress/Vertical", KEY_REQUIRED, "The overburden."),
+    STRESS("In situ stress/Maximum horizontal", KEY_REQUIRED, "Acts along its azimuth."),
+    STRESS("In situ stress/Minimum horizontal", KEY_REQUIRED, "Acts across that azimuth."),
+    ANGLE("In situ stress/Maximum horizontal azimuth", "[-360, 360]", "0 deg",
+          "Clockwise from north."),
+    STRESS("In situ stress/Pore pressure", "0 MPa",
+           "Constant in time. The rock feels the stresses less this."),
+
+    SECTION_ROW("Casing", KEY_OPTIONAL_SECTION, "A centred elastic pipe in frictionless contact."),
+    {"Casing/Gap", KEY_NUMBER, "m", "[0, inf)", KEY_REQUIRED, "Radial, from the undrilled wall."},
+    {"Casing/Thickness", KEY_NUMBER, "m", "(0, inf)", KEY_REQUIRED, "Of the pipe's wall."},
+    {"Casing/Young modulus", KEY_NUMBER, "Pa", "(0, inf)", "200 GPa",
+     "As large as you like, for a rigid pipe."},
+    {"Casing/Poisson ratio", KEY_NUMBER, "", "(-1, 0.5)", "0.3", "Of the pipe."},
+
+    SECTION_ROW("Mesh", KEY_SECTION, "A square around the hole, or a Gmsh file."),
+    {"Mesh/Half width", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
+     "From the axis to the fixed outer boundary. Without it, 20 radii."},
+    {"Mesh/Cells around", KEY_INTEGER, "", "[4, 1e6]", "72", "Best a multiple of 8."},
+    {"Mesh/Cells radial", KEY_INTEGER, "", "[1, 1e6]", "27", "They grow geometrically."},
+    {"Mesh/Length", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
+     "Makes the model three-dimensional, with this length of hole about the origin."},
+    {"Mesh/Cells along", KEY_INTEGER, "", "[1, 1e6]", KEY_OPTIONAL, "Needed with a length."},
+    {"Mesh/Ends", KEY_CHOICE, "", "automatic|periodic|roller|fixed", "automatic",
+     "Of that length. Automatic is periodic for uniform rock without gravity, and roller "
+     "otherwise."},
+    {"Mesh/Refinements", KEY_INTEGER, "", "[0, 12]", "0",
+     "Each halves every cell. A round wall stays round."},
+    {"Mesh/Element", KEY_CHOICE, "", "linear|quadratic", "linear",
+     "Quadratic cells follow the curved wall."},
+    WORDS("Mesh/File", KEY_OPTIONAL,
+          "A Gmsh text file, format 2.2 or 4.1, in place of the built-in mesh."),
+    {"Mesh/File unit", KEY_NUMBER, "m", "(0, inf)", "1 m", "The length of 1 in that file."},
+
+    SECTION_ROW("Boundary *", KEY_OPTIONAL_SECTION,
+                "One for each physical boundary of a Gmsh mesh, by its name or number."),
+    {"Boundary */Type", KEY_CHOICE, "", "fixed|roller|pressure|wall", KEY_REQUIRED,
+     "A wall carries the mud pressure, and closure is measured on it."},
+    WORDS("Boundary */Pressure", KEY_OPTIONAL,
+          "For the type `pressure`; written as a mud pressure is."),
+    SECTION_ROW("Region *", KEY_OPTIONAL_SECTION,
+                "A physical region of a Gmsh mesh, by its name or number. Regions without one take "
+                "the top-level Material."),
+    SECTION_ROW("Region */Material", KEY_FOREIGN, "A whole block, or an `include` of one."),
+    SECTION_ROW("Bed *", KEY_OPTIONAL_SECTION,
+                "A slab of other rock, parallel to the bedding. It takes the cells whose centres "
+                "it holds; where beds overlap, the later one counts."),
+    {"Bed */Top", KEY_NUMBER, "m", "", KEY_OPTIONAL,
+     "Below the origin, measured across the bedding."},
+    {"Bed */Base", KEY_NUMBER, "m", "", KEY_OPTIONAL, "Likewise. A side that is left out is open."},
+    SECTION_ROW("Bed */Material", KEY_FOREIGN, "A whole block, or an `include` of one."),
+
+    SECTION_ROW("Variation", KEY_OPTIONAL_SECTION,
+                "Rock that varies from point to point. Expressions are in muParser syntax, of `x`, "
+                "`y`, `z` and `depth` in metres."),
+    WORDS("Variation/Layer", KEY_OPTIONAL,
+          "The layer whose fraction varies; the others share the rest in proportion. Without it, "
+          "the first."),
+    WORDS("Variation/Volume fraction", KEY_OPTIONAL, "An expression."),
+    WORDS("Variation/Dip", KEY_OPTIONAL, "An expression, in degrees."),
+    WORDS("Variation/Dip direction", KEY_OPTIONAL, "An expression, in degrees."),
+    WORDS("Variation/Table", KEY_OPTIONAL,
+          "A data file with `Depth` and any of those three as columns; linear between its rows."),
+
+    SECTION_ROW("Gravity", KEY_OPTIONAL_SECTION, "Weight, and stresses that grow with depth."),
+    {"Gravity/Density", KEY_NUMBER, "kg/m3", "[100, 30000]", KEY_REQUIRED,
+     "Of the saturated rock."},
+    {"Gravity/Pore fluid density", KEY_NUMBER, "kg/m3", "[0, 30000]", KEY_OPTIONAL,
+     "Without it the pore pressure is uniform, unless it is given as a gradient."},
+    {"Gravity/Mud density", KEY_NUMBER, "kg/m3", "[0, 30000]", KEY_OPTIONAL,
+     "Likewise, for the mud."},
+    {"Gravity/Horizontal ratio", KEY_NUMBER, "", "[0, 10]", KEY_OPTIONAL,
+     "Growth of the horizontal effective stresses over that of the vertical. Without it, each "
+     "keeps its ratio at the origin."},
+    {"Gravity/Initial stress", KEY_CHOICE, "", "balanced|uniform", "balanced",
+     "A balanced stress already carries the weight. Under a uniform one the model settles at time "
+     "0."},
+
+    SECTION_ROW("Time", KEY_SECTION, "Time 0 is the instant response to drilling."),
+    {"Time/End", KEY_NUMBER, "s", "[0, 1e16]", KEY_REQUIRED, "The last time."},
+    {"Time/Step", KEY_NUMBER, "s", "(0, inf)", KEY_OPTIONAL,
+     "Without it, steps are chosen to the tolerance."},
+    {"Time/Tolerance", KEY_NUMBER, "", "[1e-5, 0.1]", "0.005",
+     "The error that automatic steps aim to stay below, as a share of the largest displacement."},
+
+    SECTION_ROW("Solver", KEY_SECTION, "Newton's method with GMRES."),
+    {"Solver/Linear solver", KEY_CHOICE, "", "automatic|direct|multigrid", "automatic",
+     "The preconditioner: KLU, or ML multigrid. Automatic takes KLU for small models."},
+    {"Solver/Tolerance", KEY_NUMBER, "", "[1e-12, 1e-3]", "1e-8",
+     "Of the residual, as a share of the load."},
+    {"Solver/Maximum iterations", KEY_INTEGER, "", "[1, 1000]", "25",
+     "Of Newton's method, before a step is cut."},
+
+    SECTION_ROW("Output", KEY_SECTION,
+                "Fields and wall stresses are written at the start, at the end, and at the times "
+                "given here. With none given, about ten times between."),
+    WORDS("Output/Times", KEY_OPTIONAL,
+          "A list, such as `1 h, 1 day, 1 year`. Steps land on them."),
+    {"Output/Interval", KEY_NUMBER, "s", "(0, inf)", KEY_OPTIONAL,
+     "Adds every multiple of this time."},
+    {"Output/Fields", KEY_CHOICE, "", "yes|no", "yes", "Whether to write VTU files."},
+    {"Output/Units", KEY_CHOICE, "", "SI|field", "SI",
+     "Of the report and the summary. Tables stay SI."},
+    {"Output/Magnification", KEY_NUMBER, "", "[0, inf)", KEY_OPTIONAL,
+     "Of displacements in the report. Without it 200, or less if the hole would shut."},
+
+    SECTION_ROW("Checkpoint", KEY_SECTION, "For `--resume`."),
+    {"Checkpoint/Write", KEY_CHOICE, "", "yes|no", "yes",
+     "At time 0, at intervals, at the end, and on SIGINT or SIGTERM."},
+    {"Checkpoint/Interval", KEY_NUMBER, "s", "[0, inf)", "5 min", "Of wall-clock time."},
+    STUDY_ROWS,
+    {0}};

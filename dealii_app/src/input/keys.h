@@ -1,0 +1,8 @@
+#ifndef SHALE_APP_KEYS_H
+#define SHALE_APP_KEYS_H
+
+#include "cli/schema.h"
+
+extern const key_row BOREHOLE_KEYS[];
+
+#endif

@@ -1,0 +1,82 @@
+#include "input/schedule.h"
+
+extern "C" {
+#include "input/material_block.h"
+}
+
+#include <algorithm>
+#include <cstring>
+
+double Polyline::at(double where) const {
+  const std::size_t next = std::upper_bound(x.begin(), x.end(), where) - x.begin();
+  if (next == 0 || next == x.size()) return next == 0 ? y.front() : y.back();
+  return y[next - 1] + (y[next] - y[next - 1]) * (where - x[next - 1]) / (x[next] - x[next - 1]);
+}
+
+namespace {
+
+// One item of a list, as a key of its own, so that the usual readers check it and name its line.
+prm_node item_of(const prm_node *key, char *text) {
+  prm_node item = *key;
+  item.value = text;
+  return item;
+}
+
+double read_time(const prm_node *key, char *text) {
+  static const shale_parameter time = {"Time", "s", 0, 1e16, 0, 0, 0, 0, ""};
+  prm_node item = item_of(key, text);
+  prm_read_number(&item, &time, false);
+  return item.number;
+}
+
+} // namespace
+
+bool is_gradient(const prm_node *key) {
+  return key->unit != nullptr && std::strcmp(key->unit, "Pa/m") == 0;
+}
+
+double pressure_of(const prm_node *key, double depth) {
+  if (key == nullptr) return NAN;
+  if (!is_gradient(key)) return key->number;
+  if (std::isnan(depth) && prm_find(&key->document->root, "Well/True vertical depth") == nullptr)
+    prm_error(key, "'%s' is a gradient, so it needs 'Well/True vertical depth'", key->value);
+  return key->number * depth;
+}
+
+Schedule read_schedule(const prm_node *key, double depth) {
+  static const shale_parameter range = {"Pressure", "Pa", -INFINITY, INFINITY, 0, 0, 0, 0, ""};
+  Schedule schedule{{}, true};
+  std::string list = key->value;
+  const bool timed = list.find(':') != std::string::npos;
+  Vector &times = schedule.pressure.x;
+  for (char *rest = list.data(); rest != nullptr;) {
+    char *value = next_item(&rest, timed ? list_separator(key) : '\n');
+    if (*value == '\0') continue;
+    char *time = timed ? next_item(&value, ':') : nullptr;
+    if (value == nullptr) {
+      prm_error(key, "'%.60s' should read 'TIME: PRESSURE'", time);
+      break;
+    }
+    times.push_back(timed ? read_time(key, time) : 0);
+    if (times.size() > 1 && times.back() <= times[times.size() - 2])
+      prm_error(key, "the times must increase; write a sudden change as a short ramp");
+    prm_node item = item_of(key, trim(value));
+    read_pressure(&item, &range);
+    schedule.pressure.y.push_back(pressure_of(&item, depth));
+    schedule.by_weight = schedule.by_weight && is_gradient(&item);
+  }
+  return schedule;
+}
+
+Vector read_times(const prm_node *key) {
+  Vector times;
+  if (key == nullptr || key->value == nullptr) return times;
+  check_list(key);
+  std::string list = key->value;
+  for (char *rest = list.data(); rest != nullptr;) {
+    char *item = next_item(&rest, list_separator(key));
+    const double time = *item == '\0' ? NAN : read_time(key, item);
+    if (!std::isnan(time)) times.push_back(time);
+  }
+  return times;
+}

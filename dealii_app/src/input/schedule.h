@@ -1,0 +1,22 @@
+// Pressures that change in time, and lists of times.
+#pragma once
+
+#include "basics.h"
+
+// Straight lines between points, and level beyond them.
+struct Polyline {
+  Vector x, y;
+  double at(double where) const;
+};
+
+struct Schedule {
+  Polyline pressure;      // total, at the origin
+  bool by_weight = false; // given per unit of depth throughout
+};
+
+bool is_gradient(const prm_node *key);
+
+// Mistakes go to the key's document. `depth` is NaN where none is given.
+double pressure_of(const prm_node *key, double depth);
+Schedule read_schedule(const prm_node *key, double depth);
+Vector read_times(const prm_node *key);

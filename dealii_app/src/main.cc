@@ -1,0 +1,107 @@
+#include "ranks.h"
+#include "run_case.h"
+#include "timing.h"
+
+extern "C" {
+#include "input/keys.h"
+#include "report/files.h"
+}
+
+#include <deal.II/base/mpi.h>
+
+#include <csignal>
+
+namespace {
+
+// The last row, with the times of contact.
+bool record_in_study(study &runs, std::size_t index, const Case &run) {
+  const Table &rows = run.results->closure;
+  std::vector<const char *> names(rows.names, rows.names + rows.column_count);
+  names.insert(names.end(), {"first_contact_s", "annulus_closed_s"});
+  Table last(names);
+  if (rows.row_count > 0) {
+    Vector row(table_row(&rows, rows.row_count - 1), table_row(&rows, rows.row_count));
+    row.insert(row.end(), {run.results->first_contact, run.results->annulus_closed});
+    last.add(row);
+  }
+  return study_record(&runs, index, &last, !run.failed);
+}
+
+int run_study(const command_line &line, study &runs, bool resume) {
+  std::vector<Case> cases;
+  const auto read_case = [](prm_document *document, void *list) {
+    static_cast<std::vector<Case> *>(list)->emplace_back().settings = read_settings(document);
+  };
+  if (!ranks::all(study_load(&line, BOREHOLE_KEYS, read_case, &cases, &runs)))
+    return EXIT_BAD_INPUT;
+  ranks::require(!ranks::is_first() || make_folders(runs.folder));
+  catch_signals();
+  const double start = wall_seconds();
+  bool failed = false;
+  for (std::size_t i = 0; i < cases.size(); ++i) {
+    run_case(line.file, runs.cases[i], resume, cases[i]);
+    print_summary(cases[i]);
+    ranks::require(!ranks::is_first() || record_in_study(runs, i, cases[i]));
+    failed = failed || cases[i].failed;
+    if (!study_is_shown(&runs, i, 6)) cases[i].results->snapshots.clear();
+    if (!study_is_shown(&runs, i, 6) && !study_is_shown(&runs, i, 30)) cases[i].results.reset();
+  }
+  const Timed timed(Task::output);
+  ranks::require(!ranks::is_first() || write_report(line.file, runs, cases));
+  say("%s in %.1f s. Report: %s/report.html", failed ? "Ended with failures" : "Done",
+      wall_seconds() - start, runs.folder);
+  return failed ? EXIT_RUN_FAILED : 0;
+}
+
+int run(int count, char **arguments) {
+  if (count == 2 && std::string(arguments[1]) == "--keys") {
+    Text keys;
+    schema_describe(BOREHOLE_KEYS, &keys);
+    say("## dealii_app\n%s", keys.str().c_str());
+    return 0;
+  }
+  std::array<option, 3> options = {
+      {{"--resume", nullptr, "go on from the checkpoints in the output folder", nullptr},
+       {"--timing", nullptr, "print where the time and the memory went", nullptr},
+       {}}};
+  const command about = {
+      "dealii_app",
+      "Predict how a borehole closes in layered rock that creeps. It also runs under mpirun.\n"
+      "'dealii_app --keys' prints every key, with its range and meaning.",
+      options.data(), false};
+  command_line line{};
+  study runs{};
+  int status = command_line_parse(&about, count - 1, arguments + 1, &line);
+  try {
+    if (status == COMMAND_PROCEED) {
+      status = run_study(line, runs, options[0].value != nullptr);
+      if (options[1].value != nullptr && status != EXIT_BAD_INPUT) print_timing_table();
+    }
+  } catch (const Stop &stop) {
+    if (*stop.what() != '\0') print_error("%s", stop.what());
+    status = stop.status;
+  }
+  study_free(&runs);
+  command_line_free(&line);
+  return status;
+}
+
+} // namespace
+
+int main(int count, char **arguments) {
+  (void)std::signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
+  // Alone, Open MPI would otherwise start a daemon that this program never uses.
+  setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(count, arguments, 1);
+  set_silent(!ranks::is_first());
+  try {
+    return finish_output(run(count, arguments));
+  } catch (const std::bad_alloc &) {
+    print_own_error("out of memory; use fewer cells, or more machines");
+  } catch (const std::exception &error) {
+    print_own_error("%s", error.what());
+  }
+  if (ranks::count() > 1)
+    MPI_Abort(MPI_COMM_WORLD, EXIT_RUN_FAILED); // the others would wait for ever
+  return EXIT_RUN_FAILED;
+}

@@ -1,0 +1,174 @@
+#include "output/report.h"
+
+extern "C" {
+#include "report/page.h"
+#include "report/study_plot.h"
+}
+
+namespace column = closure_column;
+
+DisplayUnits::DisplayUnits(const Settings &settings)
+    : closure{"mm", 1e-3}, length{"m", 1}, stress{"MPa", 1e6} {
+  if (!prm_is(settings.root, "Output/Units", "field")) return;
+  closure = length = {"in", unit_factor("in", "m")};
+  stress = {"psi", unit_factor("psi", "Pa")};
+}
+
+namespace {
+
+std::string when(double time) {
+  return std::isnan(time) ? "not reached" : time_in_words(time).words;
+}
+
+class Report {
+public:
+  Report(const study &all_runs, const std::vector<Case> &all_cases)
+      : runs(all_runs), cases(all_cases), units(cases[0].settings) {
+    double span = 0;
+    for (const Case &run : cases) {
+      span = std::max(span, run.settings.end);
+      has_casing = has_casing || run.settings.casing;
+    }
+    time_label = formatted("Time (%s)", time_unit_for(span, &time_unit));
+    is_long = span > 86400;
+  }
+
+  bool write(const char *input_file) {
+    page_begin(&page, "Borehole creep", input_file);
+    add_summary();
+    page_add(&page, PAGE_NOTE, "%s",
+             "Closure is the shortening of a diameter. The rock is drained and strains are small. "
+             "Pore fluid "
+             "leaves tight shale slowly, so real closure lags behind these results.");
+    if (runs.varies) add_study();
+    add_histories();
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      if (!cases[i].results || cases[i].results->closure.row_count == 0 ||
+          !study_is_shown(&runs, i, 6))
+        continue;
+      const std::string label = runs.cases[i].label;
+      page_add(&page, "h2", "%s", label.empty() ? "Around the hole" : label.c_str());
+      draw_sections(cases[i], label, page);
+      draw_wall(cases[i], page);
+      draw_convergence(*cases[i].results, page);
+    }
+    page_parameters(&page, runs.cases[0].label, cases[0].settings.root);
+    return page_save(&page, runs.folder);
+  }
+
+private:
+  void add_summary() {
+    text_add(&page, "<table>\n");
+    page_row(&page, "th", "Run\tEnds at\t%s\t%s\t%s\tLargest viscoplastic strain%s",
+             units.closure.label("Closure x").c_str(), units.closure.label("Closure y").c_str(),
+             units.closure.label("Largest closure").c_str(),
+             has_casing
+                 ? ("\tFirst contact\tClosed all round\t" + units.stress.label("Casing pressure"))
+                       .c_str()
+                 : "");
+    for (const study_case *each = runs.cases; each < runs.cases + runs.count; ++each) {
+      if (each->last_row.row_count == 0) continue;
+      const double *row = table_row(&each->last_row, 0),
+                   *events = row + each->last_row.column_count - 2;
+      const std::string contact =
+          formatted("\t%s\t%s\t%.4g", when(events[0]).c_str(), when(events[1]).c_str(),
+                    row[column::casing_pressure] / units.stress.size);
+      page_row(&page, "td", "%s\t%s\t%.4g\t%.4g\t%.4g\t%.3g%s",
+               *each->label != 0 ? each->label : "Borehole", when(row[column::time]).c_str(),
+               row[column::x] / units.closure.size, row[column::y] / units.closure.size,
+               row[column::max] / units.closure.size, row[column::strain],
+               has_casing ? contact.c_str() : "");
+    }
+    text_add(&page, "</table>\n");
+    for (const Case &run : cases)
+      for (const std::string &warning : run.warnings)
+        page_add(&page, PAGE_WARNING, "%s", warning.c_str());
+  }
+
+  void add_study() {
+    const std::array<study_curve, 4> closures = {
+        {{"closure_x_m", "along x"}, {"closure_y_m", "along y"}, {"closure_max_m", "largest"}, {}}};
+    const std::array<study_curve, 2> strain = {{{"max_vp_strain", ""}, {}}},
+                                     load = {{{"casing_pressure_max_Pa", ""}, {}}};
+    page_add(&page, "h2", "Study");
+    study_plot(&runs, "Closure at the end", units.closure.label("Closure").c_str(),
+               units.closure.size, closures.data(), &page);
+    if (has_casing)
+      study_plot(&runs, "Load on the casing at the end",
+                 units.stress.label("Largest pressure").c_str(), units.stress.size, load.data(),
+                 &page);
+    else
+      study_plot(&runs, "Largest viscoplastic strain at the end", "Strain (×0.001)", 1e-3,
+                 strain.data(), &page);
+  }
+
+  // One column for every case; `second` is dashed, and 0 for none.
+  void history(const char *title, const std::string &y_label, double unit, std::size_t first,
+               std::size_t second = 0) {
+    plot picture{title, time_label.c_str(), y_label.c_str(), is_long, false, nullptr, 0};
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      if (!cases[i].results) continue;
+      const Table &rows = cases[i].results->closure;
+      const plot_values times = table_column(&rows, column::time, time_unit);
+      plot_add(&picture, runs.cases[i].label, i, LINE_SOLID, rows.row_count, times,
+               table_column(&rows, first, unit));
+      if (second != 0)
+        plot_add(&picture, "", i, LINE_DASHED, rows.row_count, times,
+                 table_column(&rows, second, unit));
+    }
+    plot_draw(&picture, &page);
+  }
+
+  void add_histories() {
+    const std::string closure = units.closure.label("Closure");
+    page_add(&page, "h2", "Against time");
+    history("Closure along y (solid) and x (dashed)", closure, units.closure.size, column::y,
+            column::x);
+    history("Largest (solid) and smallest (dashed) closure", closure, units.closure.size,
+            column::max, column::min);
+    history("Largest viscoplastic strain", "Strain (×0.001)", 1e-3, column::strain);
+    if (cases[0].settings.mud.pressure.x.size() > 1)
+      history("Mud pressure", units.stress.label("Pressure"), units.stress.size, column::mud);
+    if (!has_casing) return;
+    history("Wall in contact with the casing", "Share of the wall (%)", 0.01, column::contact);
+    history("Largest pressure on the casing", units.stress.label("Pressure"), units.stress.size,
+            column::casing_pressure);
+  }
+
+  const study &runs;
+  const std::vector<Case> &cases;
+  const DisplayUnits units;
+  Text page;
+  std::string time_label;
+  double time_unit = 1;
+  bool has_casing = false, is_long = false;
+};
+
+} // namespace
+
+void print_summary(const Case &run) {
+  const Results &results = *run.results;
+  const Table &rows = results.closure;
+  if (rows.row_count == 0) return;
+  const DisplayUnits units(run.settings);
+  double iterations = 0, most = 0;
+  for (std::size_t row = 0; row < rows.row_count; ++row) {
+    iterations += rows.at(row, column::iterations);
+    most = std::max(most, rows.at(row, column::iterations));
+  }
+  say("  After %s: closure %.4g %s along x, %.4g along y, %.4g at most; largest viscoplastic "
+      "strain %.3g",
+      when(rows.last(column::time)).c_str(), rows.last(column::x) / units.closure.size,
+      units.closure.name, rows.last(column::y) / units.closure.size,
+      rows.last(column::max) / units.closure.size, rows.last(column::strain));
+  if (run.settings.casing)
+    say("  Casing: first contact %s; annulus closed all round %s; largest pressure now %.4g %s",
+        when(results.first_contact).c_str(), when(results.annulus_closed).c_str(),
+        rows.last(column::casing_pressure) / units.stress.size, units.stress.name);
+  say("  %zu steps, %.0f cuts, %.0f Newton iterations, at most %.0f in a step", rows.row_count - 1,
+      results.cuts, iterations, most);
+}
+
+bool write_report(const char *input_file, const study &runs, const std::vector<Case> &cases) {
+  return Report(runs, cases).write(input_file);
+}

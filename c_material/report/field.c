@@ -53,7 +53,7 @@ static void draw_cells(const field_plot *self, const field_panel *panel, text_bu
 static void draw_ticks(const field_plot *self, int axis, int left, text_buffer *page) {
   const double reach = 0.9 * self->half_width / self->length_unit;
   const double centre = self->centre[axis] / self->length_unit,
-               step = round_tick_step(2 * reach, 3);
+               step = round_tick_step(2 * reach, 4);
   const double first = ceil((centre - reach) / step);
   for (int i = 0; i < 10 && (first + i) * step <= centre + reach; i++) {
     const double value = (first + i) * step + 0.0,

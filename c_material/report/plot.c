@@ -64,15 +64,21 @@ void plot_add(plot *self, const char *label, size_t colour, line_style style, si
 
 static axis fit_axis(const plot *self, int which, bool logarithmic, double from, double to) {
   double low = INFINITY, high = -INFINITY;
+  bool whole = true;
   for (const plot_series *s = self->series; s < self->series + self->count; s++)
-    for (size_t i = 0; i < s->count; i++)
-      low = fmin(low, s->points[i][which]), high = fmax(high, s->points[i][which]);
+    for (size_t i = 0; i < s->count; i++) {
+      const double value = s->points[i][which];
+      low = fmin(low, value), high = fmax(high, value);
+      whole &= value == floor(value);
+    }
   if (!(low <= high)) low = 0, high = 1;
   if (high - low <= 1e-5 * fabs(high) + 1e-9) {
     const double margin = fabs(high) > 1e-9 ? 0.1 * fabs(high) : 1;
     low -= margin, high += margin;
   }
-  const double step = logarithmic ? ceil((high - low) / 7) : round_tick_step(high - low, 6);
+  const double least = whole && which == 0 ? 1 : 0; /* counts have no halves */
+  const double step =
+      logarithmic ? ceil((high - low) / 7) : fmax(round_tick_step(high - low, 6), least);
   if (which == 1 || logarithmic) {
     const double grain = which == 1 ? step : 1;
     low = grain * floor(low / grain + 1e-6), high = grain * ceil(high / grain - 1e-6);

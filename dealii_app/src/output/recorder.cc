@@ -28,7 +28,7 @@ Recorder::Recorder(const Settings &input, const Equilibrium &equilibrium, Result
   const Point3 extent = wall.high - wall.low;
   results.centre = wall.centre;
   results.radius = wall.radius;
-  results.window = wall.radius > 0 ? 2.5 * wall.radius : 0.55 * std::max(extent[0], extent[1]);
+  results.window = wall.radius > 0 ? 2 * wall.radius : 0.55 * std::max(extent[0], extent[1]);
 }
 
 bool Recorder::output_is_due(double time) const {

@@ -293,3 +293,37 @@ bool Rock::import_cell(std::size_t cell, const double *history) {
   return shale_state_import(states[region].handle(), point, grid.cell_size, history) ==
          SHALE_SUCCESS;
 }
+
+Vector Rock::history() const {
+  const std::size_t size = history_size();
+  Vector saved(grid.cell_count * size);
+  for (std::size_t cell = 0; cell < grid.cell_count; ++cell) export_cell(cell, &saved[cell * size]);
+  return saved;
+}
+
+void Rock::restore(const Vector &saved) {
+  const std::size_t size = history_size();
+  for (std::size_t cell = 0; cell < grid.cell_count; ++cell) import_cell(cell, &saved[cell * size]);
+}
+
+void Rock::extrapolate(const Vector &rough) {
+  Vector values(history_size());
+  for (std::size_t region = 0; region < states.size(); ++region) {
+    const shale_material *material = settings.regions[region].material.get();
+    std::vector<char> is_scalar(shale_material_history_size(material));
+    for (std::size_t i = 0, offset = 0;
+         const shale_variable *about = shale_material_variable(material, i, nullptr, &offset); ++i)
+      is_scalar[offset] = static_cast<char>(about->kind == SHALE_SCALAR);
+    for (std::size_t cell = grid.region_starts[region]; cell < grid.region_starts[region + 1];
+         ++cell) {
+      export_cell(cell, values.data());
+      for (std::size_t i = 0; i < grid.cell_size * is_scalar.size(); ++i) {
+        const double change = values[i] - rough[cell * values.size() + i];
+        // A scalar such as pc must keep its sign.
+        if (is_scalar[i % is_scalar.size()] == 0 || std::abs(change) < 0.5 * std::abs(values[i]))
+          values[i] += change;
+      }
+      import_cell(cell, values.data());
+    }
+  }
+}

@@ -39,6 +39,13 @@ public:
   void export_cell(std::size_t cell, double *history) const;
   bool import_cell(std::size_t cell, const double *history);
 
+  // All cells' committed history, and the way back to it.
+  Vector history() const;
+  void restore(const Vector &saved);
+
+  // Moves the committed history as far again from `rough` as it is.
+  void extrapolate(const Vector &rough);
+
 private:
   std::string initialize(std::size_t region);
   std::string pressure_needed(std::size_t region, const Voigt &stress) const;

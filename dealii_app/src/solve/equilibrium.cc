@@ -122,18 +122,3 @@ void Equilibrium::commit(double dt) {
   motion.increments[0] = increment;
   motion.steps = {dt, motion.steps[0]};
 }
-
-double Equilibrium::step_error(double dt) const {
-  const double last = motion.steps[0], ratio = last > 0 ? dt / last : 0;
-  double gap = 0, size = 0;
-  for (std::size_t node = 0; node < grid.nodes.size(); ++node) {
-    const Point3 change = grid.value(increment, node), now = grid.value(motion.displacement, node);
-    gap = std::max(gap, length(change - ratio * grid.value(motion.increments[0], node)));
-    size = std::max({size, length(now), length(now + change)});
-  }
-  // A microstrain over the model counts too, or a start from rest could never be accurate.
-  const auto [low, high] = grid.extent(0);
-  size = std::max(ranks::max(size), 1e-6 * (high - low));
-  // With no step to compare with, a small part of the whole change stands for the error.
-  return ranks::max(gap) * (last > 0 ? dt / (dt + last) : 0.03) / size;
-}

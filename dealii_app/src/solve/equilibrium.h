@@ -34,9 +34,6 @@ public:
   const Vector &trial() const { return increment; }
   void restore_trial(const Target &target, const Vector &kept);
 
-  // Of the last trial: its gap from a straight continuation, over the largest displacement.
-  double step_error(double dt) const;
-
   const Grid grid;
   Rock rock;
   const std::unique_ptr<Elements> elements;

@@ -13,9 +13,10 @@ public:
   // Whether a schedule turns here, so that the past is no guide to the next step.
   bool is_corner(double time) const;
 
-  // For automatic steps: sets the next length from the error of a step, and says whether to keep
-  // it.
-  bool judge(double dt, double error);
+  // For automatic steps: whether to keep a step, and the next length after one that ended or
+  // failed.
+  bool accepts(double error) const { return error <= 2 * local_tolerance; }
+  void adapt(double dt, double error);
   void shorten(double dt);
 
   double length = 0; // of the next automatic step; part of a checkpoint

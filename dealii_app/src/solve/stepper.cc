@@ -1,5 +1,9 @@
 #include "solve/stepper.h"
 
+#include "ranks.h"
+
+#include <algorithm>
+
 Stepper::Stepper(const Settings &input, Equilibrium &equilibrium, Results &record)
     : plan(input), settings(input), model(equilibrium), results(record) {}
 
@@ -63,26 +67,76 @@ bool Stepper::drill() {
   return cover([](double /*from*/, double to) { return Target{0, 0, to}; });
 }
 
+// The largest gap between the whole step and the two halves, or between the middle and a straight
+// line, over the largest displacement.
+double Stepper::error_of(const Vector &start, const Vector &whole) const {
+  const Grid &grid = model.grid;
+  const Motion &halves = model.motion;
+  const auto [low, high] = grid.extent(0);
+  double gap = 0, size = 1e-6 * (high - low); // or a start from rest could never be accurate
+  for (std::size_t node = 0; node < grid.nodes.size(); ++node) {
+    const Point3 end = grid.value(halves.displacement, node);
+    gap = std::max(
+        {gap, length(end - grid.value(whole, node)),
+         length(grid.value(halves.increments[0], node) - grid.value(halves.increments[1], node)) /
+             2});
+    size = std::max({size, length(end), length(grid.value(start, node))});
+  }
+  return ranks::max(gap) / ranks::max(size);
+}
+
+// Takes the step whole and in two halves. Their difference measures the error of the halves, and
+// adding it once more cancels the first order of that error. Returns the error, or nothing if a
+// solve failed; either way the state has moved on.
+std::optional<double> Stepper::doubled_step(double end, const Vector &history, bool patient) {
+  const double dt = end - time;
+  Vector &displacement = model.motion.displacement;
+  const Vector start = displacement;
+  if (!model.solve({end, dt}, patient)) return {};
+  model.commit(dt);
+  const Vector whole = displacement, whole_history = model.rock.history();
+  const double touching = model.casing.contact_fraction();
+  displacement = start;
+  model.rock.restore(history);
+  for (const double stop : {time + dt / 2, end}) {
+    if (!model.solve({stop, dt / 2}, patient)) return {};
+    accept({stop, dt / 2});
+  }
+  const double error = error_of(start, whole);
+  // Across a change of contact, or a sudden collapse, extrapolation would overshoot.
+  if (touching == model.casing.contact_fraction() && plan.accepts(error)) {
+    for (std::size_t i = 0; i < whole.size(); ++i) displacement[i] += displacement[i] - whole[i];
+    model.rock.extrapolate(whole_history);
+  }
+  return error;
+}
+
 bool Stepper::advance_automatically() {
-  for (int failures = 0, rejections = 0;;) {
-    const double end = plan.next_end(time);
-    const Target target{end, end - time};
-    if (!model.solve(target, failures >= 1)) {
-      plan.shorten(target.dt);
-      model.motion.steps = {};
-      ++results.cuts;
-      if (++failures < 10 && plan.length > 1e-10 * time) continue;
+  const Vector history = model.rock.history();
+  const Motion motion = model.motion;
+  const auto marks = [&] {
+    return std::tie(time, newton_iterations, results.newton.row_count, results.first_contact,
+                    results.annulus_closed);
+  };
+  const std::tuple<double, unsigned, std::size_t, double, double> start = marks();
+  for (int failures = 0, attempts = 1;; ++attempts) {
+    const double end = plan.next_end(time), dt = end - time;
+    // No step is short enough for a sudden collapse, so after a while it is taken as it comes.
+    const bool sudden = dt < 1e-6 * time || attempts > 20;
+    const std::optional<double> error = doubled_step(end, history, failures > 0);
+    if (error) plan.adapt(dt, sudden ? 0 : *error);
+    if (error && (sudden || plan.accepts(*error))) return true;
+    marks() = start;
+    model.motion = motion;
+    model.rock.restore(history);
+    if (error) continue;
+    plan.shorten(dt);
+    model.motion.steps = {};
+    ++results.cuts;
+    if (++failures == 10 || plan.length < 1e-10 * time) {
       model.failure += formatted(", although the step was cut %d times", failures);
       return false;
     }
-    // No step is short enough for a sudden collapse, so after a while it is taken as it comes.
-    const bool sudden = plan.length < 1e-6 * time || rejections >= 20;
-    if (plan.judge(target.dt, sudden ? 0 : model.step_error(target.dt))) {
-      accept(target);
-      if (sudden) model.motion.steps = {};
-      return true;
-    }
-    ++rejections;
   }
 }
 

@@ -21,6 +21,8 @@ private:
   template <typename Along>
   bool cover(Along target_between);
   bool advance_automatically();
+  std::optional<double> doubled_step(double end, const Vector &history, bool patient);
+  double error_of(const Vector &start, const Vector &whole) const;
   void accept(const Target &target);
   double time_of_contact(const Target &target, double fraction);
 

@@ -1,11 +1,12 @@
 cmake_minimum_required(VERSION 3.20)
 project(shale_suite LANGUAGES C)
 
-option(SHALE_BUILD_APP "Build dealii_app, if deal.II is found" ON)
-option(SHALE_BUILD_TESTS "Build the tests and benchmarks" OFF)
-
 include(GNUInstallDirs)
 include(c_material/cmake/Settings.cmake)
+
+option(SHALE_BUILD_APP "Build dealii_app, if deal.II is found" ${SHALE_IS_TOP_LEVEL})
+option(SHALE_BUILD_TESTS "Build the tests and benchmarks" OFF)
+
 add_subdirectory(c_material)
 
 if(SHALE_BUILD_APP)
@@ -26,5 +27,14 @@ endif()
 if(SHALE_BUILD_TESTS)
   enable_language(CXX)
   enable_testing()
+  add_subdirectory(examples/c)
   add_subdirectory(tests)
+endif()
+
+if(SHALE_IS_TOP_LEVEL)
+  install(DIRECTORY prm examples DESTINATION ${CMAKE_INSTALL_DATADIR}/shale)
+  install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shale)
+  install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shale
+    PATTERN measured EXCLUDE)
+  include(cmake/Packages.cmake)
 endif()

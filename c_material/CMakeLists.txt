@@ -10,7 +10,13 @@ include(GNUInstallDirs)
 include(cmake/Settings.cmake)
 
 add_subdirectory(src)
-if(SHALE_IS_TOP_LEVEL AND NOT SKBUILD)
+include(cmake/FortranModule.cmake)
+shale_add_fortran_module(${PROJECT_SOURCE_DIR}/hosts/fortran/shale.f90)
+
+if(SKBUILD) # a wheel holds no links, so the library goes in under its plain name
+  install(FILES $<TARGET_FILE:shale> DESTINATION shale RENAME libshale.so)
+elseif(SHALE_IS_TOP_LEVEL)
   include(cmake/Programs.cmake)
-  add_subdirectory(examples)
+  add_subdirectory(hosts)
+  include(cmake/Install.cmake)
 endif()

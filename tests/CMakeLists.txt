@@ -1,6 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
+shale_configure(relaxation)
+shale_configure(von_mises_law)
+
 add_library(test_host STATIC support/host.cc)
 target_include_directories(test_host PUBLIC support)
 target_link_libraries(test_host PUBLIC shale::shale)
@@ -29,3 +32,45 @@ if(benchmark_FOUND)
   target_link_libraries(kernel_benchmark PRIVATE test_host benchmark::benchmark)
   shale_configure(kernel_benchmark)
 endif()
+
+if(TARGET dealii_app)
+  add_executable(replay_dealii hosts/replay_dealii.cc)
+  target_include_directories(replay_dealii PRIVATE ../dealii_app/include)
+  target_link_libraries(replay_dealii shale::shale)
+  deal_ii_setup_target(replay_dealii RELEASE)
+  shale_configure(replay_dealii)
+  target_compile_options(replay_dealii PRIVATE -O0 -g0 -Wno-missing-braces)
+endif()
+
+# The programs and the adapters are tested from outside, a CTest entry for each pytest file.
+find_program(SHALE_TEST_PYTHON python3 HINTS ${PROJECT_BINARY_DIR}/venv/bin)
+execute_process(COMMAND ${SHALE_TEST_PYTHON} -c "import pytest, numpy"
+  RESULT_VARIABLE pytest_is_missing ERROR_QUIET)
+if(pytest_is_missing OR NOT TARGET shale_command)
+  message(NOTICE "Only the library is tested: the rest needs the `shale` command, and "
+                 "SHALE_TEST_PYTHON set to a Python that has tests/requirements.txt.")
+  return()
+endif()
+
+set(site ${CMAKE_CURRENT_BINARY_DIR}/site)
+add_test(NAME hosts/pip_install COMMAND ${SHALE_TEST_PYTHON} -m pip install --quiet --upgrade
+  --no-build-isolation --no-deps --target ${site} ${PROJECT_SOURCE_DIR})
+set_tests_properties(hosts/pip_install PROPERTIES FIXTURES_SETUP wheel LABELS hosts)
+
+set(environment SHALE_BUILD=${PROJECT_BINARY_DIR} PYTHONPATH=${site} PYTHONDONTWRITEBYTECODE=1
+  OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1)
+set(groups command hosts)
+if(TARGET dealii_app)
+  list(APPEND groups borehole product)
+endif()
+foreach(group ${groups})
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${group}/test_*.py)
+  foreach(file ${files})
+    add_test(NAME ${file} COMMAND ${SHALE_TEST_PYTHON} -m pytest -q ${file}
+      WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+    set_tests_properties(${file} PROPERTIES LABELS ${group} ENVIRONMENT "${environment}")
+    if(group MATCHES "hosts|product")
+      set_tests_properties(${file} PROPERTIES FIXTURES_REQUIRED wheel)
+    endif()
+  endforeach()
+endforeach()

@@ -1,10 +1,13 @@
 /* A material as the input of another finite element code. */
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-*): for dladdr */
 #include "cli/program.h"
 #include "hosts/pair_constants.h"
 #include "input/units.h"
 #include "lab/commands.h"
 #include "report/files.h"
+#include "report/page.h"
 
+#include <dlfcn.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -84,13 +87,27 @@ static void write_card(bool calculix, const double *constants, text_buffer *text
   text_add(text, "*DEPVAR\n%d\n", HOST_STATE_VARIABLES);
 }
 
+/* Its full path if it lies beside libshale, or else its name, for the loader to find. */
+static void add_behaviour_library(text_buffer *text) {
+  Dl_info loaded;
+  const char *slash = dladdr(shale_version(), &loaded) ? strrchr(loaded.dli_fname, '/') : NULL;
+  char *beside =
+      slash ? new_text("%.*s/libshale_mfront.so", (int)(slash - loaded.dli_fname), loaded.dli_fname)
+            : NULL;
+  char *path = beside ? realpath(beside, NULL) : NULL;
+  add_escaped(text, path ? path : "libshale_mfront.so");
+  free(path);
+  free(beside);
+}
+
 static void write_opengeosys(const double *constants, text_buffer *text) {
   text_add(text,
            "<!-- shale: stress in %s, time in %s. This goes inside <process>: -->\n"
            "<constitutive_relation>\n  <type>MFront</type>\n  <behaviour>Shale</behaviour>\n"
-           "  <library path_is_relative_to_prj_file=\"false\">libshale_mfront.so</library>\n"
-           "  <material_properties>\n",
+           "  <library path_is_relative_to_prj_file=\"false\">",
            EXPORT_OPTIONS[STRESS_UNIT].value, EXPORT_OPTIONS[TIME_UNIT].value);
+  add_behaviour_library(text);
+  text_add(text, "</library>\n  <material_properties>\n");
   for (int i = 0; i < HOST_CONSTANTS; i++)
     text_add(text, "    <material_property name=\"%s\" parameter=\"Shale%s\"/>\n",
              PAIR_CONSTANTS[i].host_name, PAIR_CONSTANTS[i].host_name);

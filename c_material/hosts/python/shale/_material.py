@@ -1,0 +1,118 @@
+"""Materials: a stack of layers, their laws and their parameters."""
+
+import ctypes
+import math
+import os
+import weakref
+from collections.abc import Callable, Iterator, Mapping
+from ctypes import byref, c_char_p, c_double, c_size_t, c_void_p
+from itertools import count, takewhile
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, readable
+from ._library import encode, lib, make
+
+Values = Mapping[str, float | str | None]
+
+
+def _build(start: c_void_p | None, values: Values) -> c_void_p:
+    builder = make(lib.shale_builder_create, start)
+    try:
+        # Laws go first, because a layer's law says which numbers it has.
+        for name, value in sorted(values.items(), key=lambda item: not isinstance(item[1], str)):
+            if value is None:
+                lib.shale_builder_unset(builder, encode(name))
+            elif isinstance(value, str):
+                lib.shale_builder_set_text(builder, encode(name), encode(value))
+            else:
+                lib.shale_builder_set(builder, encode(name), float(value))
+        return make(lib.shale_builder_build, builder)
+    finally:
+        lib.shale_builder_destroy(builder)
+
+
+class Material:
+    """An immutable material. Make one with `preset`, `load`, `parse` or `from_values`."""
+
+    def __init__(self, handle: c_void_p) -> None:
+        if not isinstance(handle, c_void_p):
+            raise TypeError("use Material.preset, load, parse or from_values")
+        self._handle = handle
+        weakref.finalize(self, lib.shale_material_destroy, handle)
+
+    @staticmethod
+    def preset(name: str) -> "Material":
+        """The paper's "haynesville", "eagle_ford" or "barnett", in SI."""
+        return Material(make(lib.shale_material_preset, encode(name)))
+
+    @staticmethod
+    def load(path: str | os.PathLike[str]) -> "Material":
+        """Reads the `Material` block of a .prm file, in SI."""
+        return Material(make(lib.shale_material_load, encode(os.fspath(path))))
+
+    @staticmethod
+    def parse(text: str) -> "Material":
+        """Reads the `Material` block of .prm text, in SI."""
+        return Material(make(lib.shale_material_parse, encode(text)))
+
+    @staticmethod
+    def from_values(values: Values) -> "Material":
+        """From entries such as {"Soft layer/Law": "elastic"}, in any consistent units."""
+        return Material(_build(None, values))
+
+    def replace(self, values: Values) -> "Material":
+        """A copy with these values changed. None takes a value away."""
+        return Material(_build(self._handle, values))
+
+    def __getitem__(self, name: str) -> float:
+        """A parameter, such as "Soft layer/Bulk modulus"."""
+        value = c_double()
+        lib.shale_material_get(self._handle, encode(name), byref(value))
+        return value.value
+
+    def _names(self, entry_at: Any) -> Iterator[str]:
+        section = c_char_p()
+        for entry in takewhile(
+            bool, (entry_at(self._handle, index, byref(section), None) for index in count())
+        ):
+            yield b"/".join(filter(None, (section.value, entry.contents.name))).decode()
+
+    @property
+    def layers(self) -> list[str]:
+        names = (lib.shale_material_layer(self._handle, index, None) for index in count())
+        return [name.decode() for name in takewhile(bool, names)]
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """Every parameter that has a value."""
+        values = {name: self[name] for name in self._names(lib.shale_material_parameter)}
+        return {name: value for name, value in values.items() if not math.isnan(value)}
+
+    @property
+    def variables(self) -> list[str]:
+        """The names that `State.get` accepts."""
+        return ["Stress", *self._names(lib.shale_material_variable)]
+
+    def stiffness(self, normal: ArrayLike) -> Array:
+        """The 6 x 6 elastic stiffness of the stack."""
+        direction, result = readable("normal", normal, 1, 3), np.empty((6, 6))
+        lib.shale_material_stiffness(self._handle, direction.ctypes.data, result.ctypes.data)
+        return result
+
+    def __str__(self) -> str:
+        """A `Material` block that parses back to exactly this material."""
+        length = c_size_t()
+        lib.shale_material_format(self._handle, None, 0, byref(length))
+        text = ctypes.create_string_buffer(length.value + 1)
+        lib.shale_material_format(self._handle, text, len(text), byref(length))
+        return text.value.decode()
+
+    def __reduce__(self) -> tuple[Callable[[str], "Material"], tuple[str]]:
+        return Material.parse, (str(self),)
+
+
+def copy_of(borrowed: c_void_p) -> Material:
+    return Material(_build(borrowed, {}))

@@ -34,7 +34,8 @@ def main() -> None:
         for column in (1, 2)
     ]
     header = (
-        f"# Synthetic data, not measured: a simulation plus Gaussian noise of {NOISE:g} microstrain.\n"
+        "# Synthetic data, not measured: a simulation plus Gaussian noise of "
+        f"{NOISE:g} microstrain.\n"
         "Time (s),Axial strain (microstrain),Radial strain (microstrain)"
     )
     rows = np.column_stack([times, *strains])

@@ -39,8 +39,11 @@ static void warn_of_doubtful_data(fit *self, const fit_result *result) {
     const measured_series *s = self->series + i;
     const series_misfit *before = result->before.misfits + i, *after = result->after.misfits + i;
     const char *name = QUANTITY_NAMES[s->quantity];
-    if (after->agreement < -0.5 ||
-        (before->agreement < -0.7 && !(after->agreement > 0.9) && !s->sign_confirmed))
+    if (s->sign_confirmed && after->agreement < -0.5)
+      text_add(&self->warnings, "%s: the fitted %s still has the opposite sign to the data\n",
+               s->file, name);
+    else if (!s->sign_confirmed &&
+             (after->agreement < -0.5 || (before->agreement < -0.7 && !(after->agreement > 0.9))))
       text_add(&self->warnings, SIGN_MESSAGE "\n", s->file, name, self->tests[s->test].name);
     if (!s->has_unit && before->ratio > 40 && before->rms > 0.01)
       text_add(&self->warnings,

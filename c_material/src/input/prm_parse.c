@@ -126,11 +126,13 @@ static void parse_lines(source *from, char *text) {
   text_free(&joined);
 }
 
+static const char CYCLE[] = "it includes itself, in an include cycle";
+
 static const char *check_include(source *file) {
   for (const source *above = file->includer; above; above = above->includer)
     if (file->identity.st_ino && above->identity.st_ino == file->identity.st_ino &&
         above->identity.st_dev == file->identity.st_dev)
-      return "it includes itself, in an include cycle";
+      return CYCLE;
   if (file->depth > PRM_MAX_INCLUDE_DEPTH) return "includes may nest at most 32 deep";
   if (++file->used->includes > PRM_MAX_INCLUDES) return "the limit is 10,000 includes";
   if (file->used->bytes + (size_t)file->identity.st_size > PRM_MAX_BYTES)
@@ -149,7 +151,7 @@ static void parse_file(prm_node *section, const char *path, const source *includ
   const char *fault = stat(path, &file.identity) == 0 ? check_include(&file) : NULL;
   if (!fault) fault = read_text(path, PRM_MAX_BYTES, &text);
   used->bytes += text.length;
-  document->incomplete |= fault != NULL;
+  document->incomplete |= fault && fault != CYCLE; /* a cycle hides no text */
   if (fault)
     prm_error_at(document, includer ? includer->place : (prm_place){0}, "cannot %s '%.500s': %s",
                  includer ? "include" : "read", path, fault);

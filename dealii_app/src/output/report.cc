@@ -161,6 +161,8 @@ void print_summary(const Case &run) {
       when(rows.last(column::time)).c_str(), rows.last(column::x) / units.closure.size,
       units.closure.name, rows.last(column::y) / units.closure.size,
       rows.last(column::max) / units.closure.size, rows.last(column::strain));
+  if (rows.last(column::slip) > 0)
+    say("  The bedding has slipped, by a strain of up to %.3g", rows.last(column::slip));
   if (run.settings.casing)
     say("  Casing: first contact %s; annulus closed all round %s; largest pressure now %.4g %s",
         when(results.first_contact).c_str(), when(results.annulus_closed).c_str(),

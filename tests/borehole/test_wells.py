@@ -1,0 +1,149 @@
+"""Trajectories, stresses, mud and casing against closed forms and symmetries."""
+
+import re
+
+import numpy as np
+import pytest
+from programs import PRM, app, assert_columns_match, block, elastic
+
+WELL = PRM / "inclined_well.prm"
+SMALL = {"Mesh/Cells around": 24, "Mesh/Cells radial": 8, "Time/End": "2 min"}
+SHEAR, POISSON, RADIUS = 6e9, 0.25, 0.1  # of programs.elastic()
+
+
+def elastic_well(stresses=(30, 30, 30), **mesh):
+    names = ("Vertical", "Maximum horizontal", "Minimum horizontal")
+    text = elastic() + block("Well", {"Radius": RADIUS}) + block("Time", {"End": 0})
+    text += block("In situ stress", {n: f"{s} MPa" for n, s in zip(names, stresses, strict=True)})
+    return text + block("Mesh", {"Half width": "20 m", "Element": "quadratic"} | mesh)
+
+
+def kirsch(angle):
+    """Effective wall stresses of the well below, in MPa."""
+    tilt, heading, largest = np.radians([50, 40, 110])
+    down_hole = [np.sin(tilt) * np.cos(heading), np.sin(tilt) * np.sin(heading), np.cos(tilt)]
+    z, x = -np.array(down_hole), np.array([-np.sin(heading), np.cos(heading), 0])
+    along = np.array([np.cos(largest), np.sin(largest), 0])
+    world = 25 * np.eye(3) + 10 * np.outer(along, along) + np.diag([0, 0, 15])
+    axes = np.array([x, -np.cross(z, x), z])  # north, east, down is right-handed; y is up
+    axes[1] *= -np.sign(axes[1, 2])
+    s, mud = axes @ world @ axes.T - 10 * np.eye(3), 20 - 10
+    wave = 2 * (s[0, 0] - s[1, 1]) * np.cos(2 * angle) + 4 * s[0, 1] * np.sin(2 * angle)
+    return {
+        "effective_radial_stress_Pa": mud + 0 * angle,
+        "effective_hoop_stress_Pa": s[0, 0] + s[1, 1] - wave - mud,
+        "effective_axial_stress_Pa": s[2, 2] - POISSON * wave,
+        "hoop_axial_shear_stress_Pa": 2 * (s[1, 2] * np.cos(angle) - s[0, 2] * np.sin(angle)),
+    }
+
+
+@pytest.mark.parametrize(
+    ("element", "gain", "finest"), [("linear", 1.8, 1.5), ("quadratic", 3, 0.05)]
+)
+def test_wall_stresses_converge_to_kirsch(element, gain, finest, tmp_path):
+    well = {"Well/Inclination": 50, "Well/Azimuth": 40, "Well/Mud pressure": "20 MPa"}
+    well |= {"In situ stress/Maximum horizontal azimuth": 110, "Mesh/Element": element}
+    well |= {"In situ stress/Pore pressure": "10 MPa", "Output/Fields": "no"}
+    errors = []
+    for cells in (48, 96):
+        mesh = {"Mesh/Cells around": cells, "Mesh/Cells radial": 3 * cells // 2}
+        wall = app(elastic_well((40, 35, 25)), tmp_path / "out", well | mesh).table("wall")
+        exact = kirsch(np.radians(wall["angle_deg"]))
+        errors.append(max(np.abs(wall[name] / 1e6 - exact[name]).max() for name in exact))
+    assert errors[1] < finest and errors[0] > gain * errors[1]
+
+
+@pytest.mark.parametrize("element", ["linear", "quadratic"])
+@pytest.mark.parametrize("young", [2e9, 200e9, 1e30])
+def test_casing_pressure_matches_the_thick_ring(young, element, tmp_path):
+    gap, thickness, nu = 1e-4, 0.012, 0.3
+    pipe = {"Gap": gap, "Thickness": thickness, "Young modulus": f"{young} Pa"}
+    text = elastic_well() + block("Casing", pipe)
+    falling = {"Well/Mud pressure": "0 s: 30 MPa, 100 s: 0 MPa", "Time/End": 100, "Time/Step": 25}
+    mesh = {"Mesh/Element": element, "Mesh/Half width": "5 m", "Mesh/Cells radial": 48}
+    result = app(text, tmp_path / "out", falling | mesh)
+    b, a, rock = RADIUS - gap, RADIUS - gap - thickness, RADIUS / 2 / SHEAR
+    ring = (1 + nu) * b * ((1 - 2 * nu) * b**2 + a**2) / (young * (b**2 - a**2))
+    rows = result.table("closure")
+    pressure = (30e6 * rock - gap) / (rock + ring)
+    assert rows["casing_pressure_max_Pa"][-1] == pytest.approx(pressure, rel=0.01)
+    assert result.table("wall")["casing_pressure_Pa"][-72:] == pytest.approx(pressure, rel=0.01)
+    assert list(rows["contact_fraction"]) == [0, 0, 1, 1, 1]
+    touch = 100 * gap / (30e6 * rock)
+    times = re.search(r"first contact (\S+) s; annulus closed all round (\S+) s", result.out)
+    assert list(map(float, times.groups())) == pytest.approx([touch, touch], rel=0.01)
+
+
+def test_turning_everything_about_the_vertical_changes_nothing(tmp_path):
+    turned = {"Well/Azimuth": 40 + 77, "Bedding/Dip direction": 200 + 77}
+    turned["In situ stress/Maximum horizontal azimuth"] = 110 + 77
+    expected = app(WELL, tmp_path / "a", SMALL).table("closure")
+    assert_columns_match(app(WELL, tmp_path / "b", SMALL | turned).table("closure"), expected, 1e-7)
+
+
+def test_gradients_and_weights_equal_their_pressures(tmp_path):
+    depth, g, psi, foot = 3000, 9.80665, 6894.757293168, 0.3048
+    field = {
+        "Well/True vertical depth": f"{depth / foot} ft",
+        "Well/Mud pressure": f"{38e6 / depth / g / 119.8264273169} ppg",
+        "In situ stress/Vertical": f"{52e6 / depth * foot / psi} psi/ft",
+        "In situ stress/Maximum horizontal": f"{49e3 / depth} kPa/m",
+        "In situ stress/Pore pressure": f"{34e3 / depth / g} sg",
+        "Output/Units": "field",
+    }
+    result, expected = app(WELL, tmp_path / "a", SMALL | field), app(WELL, tmp_path / "b", SMALL)
+    assert_columns_match(result.table("closure"), expected.table("closure"), 1e-6)
+    assert "psi" in (result.folder / "report.html").read_text()
+
+
+def test_automatic_steps_land_on_corners_and_output_times(tmp_path):
+    trip = {"Well/Mud pressure": "0 s: 30 MPa, 7 min: 18 MPa, 1 h: 24 MPa", "Time/End": "2 h"}
+    trip |= {"Output/Times": "100 s, 1.5 h", "Mesh/Cells around": 32}
+    result = app(elastic_well(), tmp_path / "out", trip)
+    rows = result.table("closure")
+    assert {100, 420, 3600, 5400, 7200} <= set(rows["time_s"])
+    assert set(result.table("wall")["time_s"]) == {0, 100, 5400, 7200}
+    relief = np.interp(rows["time_s"], [0, 420, 3600], [0, 12e6, 6e6])
+    assert rows["closure_x_m"] == pytest.approx(relief * RADIUS / SHEAR, rel=1e-3, abs=1e-12)
+
+
+def test_mud_that_equals_the_stress_moves_nothing(tmp_path):
+    balanced = SMALL | {"Bedding/Dip": 30, "Well/Mud pressure": "18 MPa"}
+    result = app(PRM / "borehole.prm", tmp_path, balanced)
+    assert result.table("closure")["max_displacement_m"].max() < 1e-15 and not result.err
+
+
+def test_a_far_field_outside_the_yield_surface_gets_advice_that_works(tmp_path):
+    deep = SMALL | {"In situ stress/Pore pressure": "20 MPa"}
+    assert "Overconsolidation ratio" in app(WELL, tmp_path, deep).err
+    assert not app(WELL, tmp_path, deep | {"Material/Soft layer/Overconsolidation ratio": 1}).err
+
+
+def test_large_strains_are_warned_of(tmp_path):
+    soft = {"Material/Only layer/Bulk modulus": "300 MPa", "Mesh/Cells around": 16}
+    result = app(elastic_well(), tmp_path / "out", soft)
+    assert "5 %" in result.err and "drained" in (result.folder / "report.html").read_text()
+
+
+def test_bedding_slips_when_kirsch_and_coulomb_say(tmp_path):
+    """In 20 MPa of isotropic stress the wall has stresses p and 40 - p."""
+    stresses = {f"In situ stress/{name}": "20 MPa" for name in ("Vertical", "Maximum horizontal")}
+    fine = {"Mesh/Element": "quadratic", "Mesh/Half width": "5 m", "Mesh/Cells radial": 40}
+    rows = app(PRM / "bedding_slip.prm", tmp_path, stresses | fine).table("closure")
+    friction = np.radians(20)
+    onset = 20e6 - (5e6 * np.cos(friction) + 20e6 * np.sin(friction))
+    assert not rows["max_slip"][rows["mud_pressure_Pa"] > onset].any()
+    assert rows["max_slip"][rows["mud_pressure_Pa"] < onset - 1e6].all()
+
+
+def test_a_collapse_says_why_and_keeps_what_is_written(tmp_path):
+    weak = {"Material/Matrix layer/Cohesion": "0.1 MPa", "Material/Matrix layer/Friction angle": 2}
+    weak |= {
+        "Material/Matrix layer/Dilation angle": 0,
+        "Material/Matrix layer/Bulk modulus": "0.1 GPa",
+    }
+    weak |= {"In situ stress/Vertical": "20 MPa", "In situ stress/Maximum horizontal": "20 MPa"}
+    weak |= SMALL | {"Well/Mud pressure": "0 s: 20 MPa, 1 h: -900 MPa", "Time/End": "1 h"}
+    result = app(PRM / "bedding_slip.prm", tmp_path, weak | {"Time/Step": 10}, status=1)
+    assert "the run stopped" in result.err and len(result.table("closure")) > 1
+    assert "the run stopped" in (tmp_path / "report.html").read_text()

@@ -1,0 +1,88 @@
+"""Lab data as people write it. The model is elastic, so a misread shows as a misfit."""
+
+import re
+
+import pytest
+from programs import PRM, block, elastic, fit
+
+# 15 MPa in an hour on E = 15 GPa: axial strain reaches 1e-3 and lateral -2.5e-4.
+PROTOCOL = block("Stage 1", {"Duration": "1 h", "Differential stress": "15 MPa"})
+HEAD = "time,axial strain,lateral strain\n"
+ORDINARY = {
+    "plain": HEAD + "0,0,0\n1800,0.0005,-0.000125\n3600,1e-3,-2.5E-4",
+    "semicolons": "Zeit;;\r\nTime;Axial strain;Radial strain\r\n[h];[%];[%]\r\n"
+    "0;0;0\r\n0,5;0,05;-0,0125\r\n1;0,1;-0,025\r\n;;\r\nEnd;;\r\n",
+    "tabs": "Time (min)\tAxial strain (millistrain)\tLateral strain (µε)\n"
+    "0\t0\t0\n30\t0.5\t-125\n60\t1\t-250\n",
+    "spaces": "# made by hand\ntime_days  axial_strain  radial_strain\n"
+    "0 0 0\n0.020833333333 5e-4 -1.25e-4\n0.041666666666 1.0D-3 -2.5e-4\n",
+    "clock": HEAD + "23:30:00,0,0\n00:00:00,5e-4,-1.25e-4\n00:30:00,1e-3,-2.5e-4\n",
+    "stamps": HEAD + "2024-02-29 23:30:00,0,0\n2024-03-01 00:00:00,5e-4,-1.25e-4\n"
+    "2024-03-01 00:30:00,1e-3,-2.5e-4\n",
+    "gaps and repeats": HEAD + "0,0,0\n1800,5e-4,\n1800,,-1.25e-4\n\n3600,1e-3,-2.5e-4\n",
+    "quotes": '"Time [s]","Axial strain","Lateral strain"\n"0","0","0"\n'
+    '"1800","0,0005","-0,000125"\n"3600","0,001","-0,00025"\n',
+}
+
+
+def measure(folder, data, settings=None, **options):
+    (folder / "test.prm").write_text(PROTOCOL)
+    (folder / "my data.csv").write_bytes(data if isinstance(data, bytes) else data.encode())
+    text = elastic() + block("Fit", {"Free": "none"})
+    text += block("Test 1", {"Protocol": "test.prm", "Data": "my data.csv"} | (settings or {}))
+    return fit(text, folder / "out", **options)
+
+
+def assert_no_misfit(result, points=6):
+    count, misfit = re.search(r"over (\d+) points:.* ([-+.\de]+)\n", result.out).groups()
+    assert int(count) == points and float(misfit) < 1e-4
+
+
+@pytest.mark.parametrize("name", ORDINARY)
+def test_ordinary_files(name, tmp_path):
+    assert_no_misfit(measure(tmp_path, ORDINARY[name]))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_encodings(encoding, tmp_path):
+    assert_no_misfit(measure(tmp_path, ORDINARY["tabs"].replace("µε", "µm/m").encode(encoding)))
+
+
+def test_a_testing_machines_export(tmp_path):
+    start = {"Material/Soft layer/Relaxation time": 30, "Fit/Free": "none"}
+    start |= {"Material/Soft layer/Relaxation time exponent": 5000}
+    printed = fit(PRM / "tutorial/fit.prm", tmp_path, start).out
+    assert "'Radial strain': Lateral strain, in %" in printed and "Time, in h" in printed
+    assert float(re.search(r"points:.* (\S+)\n", printed).group(1)) < 0.5
+
+
+def test_columns_named_by_hand_and_rows_beyond_the_protocol(tmp_path):
+    names = {"Time column": "t", "Axial strain column": "LVDT 1", "Strain unit": "%"}
+    result = measure(tmp_path, "t,LVDT 1\n0,0\n3600,0.1\n4000,9\n5000,9\n", names)
+    assert_no_misfit(result, 2)
+    assert re.search(r"2 of 4 rows.*left out", result.err)
+
+
+def test_a_wrong_sign_is_pointed_out_and_one_setting_flips_it(tmp_path):
+    data = HEAD + "0,0,0\n1800,-5e-4,1.25e-4\n3600,-1e-3,2.5e-4\n"
+    assert "Flip sign" in measure(tmp_path, data, status=2).err
+    assert_no_misfit(measure(tmp_path, data, {"Flip sign": "yes"}))
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        ("", "my data.csv"),
+        ("a,b\n1,2\n", "Time"),
+        (HEAD + "0,0,0\n1800,abc,0\n3600,1e-3,0\n", "my data.csv:3"),
+        (HEAD + "0,0,0\n1800,0,0005,0\n3600,0,001,0\n", "my data.csv:3"),
+        ("time [fortnights],axial strain\n0,0\n1,1e-3\n", "fortnights"),
+    ],
+)
+def test_what_cannot_be_read_is_named(data, words, tmp_path):
+    assert words in measure(tmp_path, data, status=2).err
+
+
+def test_a_million_rows(tmp_path):
+    rows = "".join(f"{i * 0.0036:.4f},{i * 1e-9:.9f}\n" for i in range(1_000_000))
+    assert_no_misfit(measure(tmp_path, "time,axial strain\n" + rows), 1_000_000)

@@ -5,7 +5,8 @@ add_executable(dealii_app
   src/mesh/gmsh_cells.cc src/mesh/gmsh_file.cc src/mesh/grid.cc src/mesh/make_grid.cc
   src/mesh/supports.cc src/mesh/triangulation.cc src/mesh/vtu.cc
   src/physics/casing.cc src/physics/elements.cc src/physics/loads.cc src/physics/rock.cc
-  src/solve/equilibrium.cc src/solve/linear_solver.cc src/solve/preconditioner.cc
+  src/solve/equilibrium.cc src/solve/krylov.cc src/solve/linear_solver.cc
+  src/solve/preconditioner.cc
   src/solve/step_plan.cc src/solve/stepper.cc
   src/output/case_pictures.cc src/output/checkpoint.cc src/output/physics_list.cc
   src/output/recorder.cc src/output/report.cc src/output/snapshot.cc src/output/wall.cc)

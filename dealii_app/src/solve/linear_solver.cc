@@ -1,10 +1,10 @@
 #include "solve/linear_solver.h"
 
-#include "mesh/distribution.h"
+#include "solve/krylov.h"
 #include "solve/preconditioner.h"
 #include "timing.h"
 
-#include <deal.II/lac/solver_gmres.h>
+#include <algorithm>
 
 namespace {
 
@@ -14,11 +14,6 @@ bool wants_direct(const Settings &settings, const Grid &grid) {
   return grid.total_unknowns <= (grid.dim == 2 ? 40000 : 8000);
 }
 
-struct Operator {
-  std::function<void(const double *, double *)> apply;
-  void vmult(SharedVector &out, const SharedVector &in) const { apply(in.begin(), out.begin()); }
-};
-
 } // namespace
 
 class LinearSolver::Implementation {
@@ -27,26 +22,25 @@ public:
                  const Casing &pipe)
       : direct(wants_direct(settings, mesh)), grid(mesh), elements(cells), casing(pipe),
         preconditioner(mesh, direct),
-        right(mesh.distribution->exchange.locally_owned_elements(), MPI_COMM_WORLD), left(right),
+        krylov(
+            mesh.owned_size, [this](const double *in, double *out) { multiply(in, out); },
+            [this](const double *in, double *out) { preconditioner.apply(in, out); }),
         spread(mesh.size()), product(mesh.size()) {}
 
   std::optional<unsigned> solve(const Vector &right_side, double reduction, Vector &solution) {
     const Timed timed(Task::krylov);
-    std::copy_n(right_side.begin(), grid.owned_size, right.begin());
-    const double start = right.l2_norm();
     unsigned iterations = 0;
     double reached = 1;
     for (bool fresh = false; !fresh && !(reached <= reduction);) {
       fresh = wasted > renewal_cost();
       if (fresh && !preconditioner.renew(elements, casing)) return {};
-      dealii::SolverControl control(limit(fresh, reduction), reduction * start, false, false);
-      iterate(control);
-      reached = control.last_value() / start;
-      iterations += control.last_step();
-      account(fresh, control.last_step(), reached, reduction);
+      const Krylov::Outcome outcome =
+          krylov.solve(right_side.data(), reduction, limit(fresh, reduction), solution.data());
+      reached = outcome.reduction;
+      iterations += outcome.iterations;
+      account(fresh, outcome.iterations, reached, reduction);
     }
     if (!(reached < 0.5)) return {};
-    std::copy_n(left.begin(), grid.owned_size, solution.begin());
     grid.spread(solution);
     return iterations;
   }
@@ -83,34 +77,12 @@ private:
     std::copy_n(product.begin(), grid.owned_size, out);
   }
 
-  void iterate(dealii::SolverControl &control) {
-    constexpr unsigned basis = 42;
-    const Operator tangent{[&](const double *in, double *out) {
-      if (is_zero_guess) // GMRES starts by multiplying the guess
-        std::fill_n(out, grid.owned_size, 0);
-      else
-        multiply(in, out);
-      is_zero_guess = false;
-    }};
-    const Operator inverse{[&](const double *in, double *out) { preconditioner.apply(in, out); }};
-    dealii::SolverGMRES<SharedVector> gmres(
-        control, dealii::SolverGMRES<SharedVector>::AdditionalData(basis, true));
-    left = 0;
-    is_zero_guess = true;
-    try {
-      gmres.solve(tangent, left, right, inverse);
-    } catch (const dealii::SolverControl::NoConvergence &) {
-      return; // the control holds how far it came
-    }
-  }
-
   const Grid &grid;
   const Elements &elements;
   const Casing &casing;
   Preconditioner preconditioner;
-  SharedVector right, left;
+  Krylov krylov;
   Vector spread, product;
-  bool is_zero_guess = false;
   double wasted = HUGE_VAL; // iterations beyond those that a fresh preconditioner would take
   double pace = 0;          // its iterations for each digit
 };

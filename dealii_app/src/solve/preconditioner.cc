@@ -37,6 +37,8 @@ public:
     dealii::FullMatrix<double> local(grid.cell_size * grid.components), spring(grid.components);
     for (std::size_t cell = 0; cell < grid.cell_count; ++cell) {
       elements.cell_matrix(cell, &local(0, 0));
+      for (std::size_t i = 0; direct && i < local.m(); ++i) // see `factorize`
+        for (std::size_t j = 0; j < i; ++j) std::swap(local(i, j), local(j, i));
       constraints().distribute_local_to_global(
           local, unknowns(&grid.cell_nodes[cell * grid.cell_size], grid.cell_size), matrix);
     }
@@ -82,10 +84,13 @@ private:
     return indices;
   }
 
+  // KLU works by columns and Epetra by rows. Given the transpose, KLU takes its plain back-solve,
+  // which is faster than its transposed one.
   bool factorize() {
     if (!factors) {
       problem.SetOperator(const_cast<Epetra_CrsMatrix *>(&matrix.trilinos_matrix()));
       factors = std::make_unique<Amesos_Klu>(problem);
+      factors->SetUseTranspose(true);
       factors->SymbolicFactorization();
     }
     return factors->NumericFactorization() == 0;
@@ -108,16 +113,12 @@ private:
     list.set("null space: dimension", motions);
     list.set("null space: vectors", null_space.data());
     list.set("aggregation: type", "Uncoupled");
-    list.set("aggregation: threshold", getenv("TH") ? atof(getenv("TH")) : 0.0);
-    list.set("smoother: type", getenv("SM") ? getenv("SM") : "symmetric Gauss-Seidel");
-    list.set("smoother: sweeps", getenv("SW") ? atoi(getenv("SW")) : 1);
-    if (getenv("AL")) list.set("smoother: Chebyshev alpha", atof(getenv("AL")));
-    if (getenv("ML")) list.set("ML output", 10);
-    if (getenv("PP")) list.set("smoother: pre or post", getenv("PP"));
-    if (getenv("W")) list.set("prec type", "MGW");
-    if (getenv("EFF")) list.set("smoother: Gauss-Seidel efficient symmetric", true);
+    // Cheaper than Gauss-Seidel, steadier where the rock softens, and the same on any partition.
+    list.set("smoother: type", "Chebyshev");
+    list.set("smoother: sweeps", 2);
+    list.set("smoother: Chebyshev alpha", 10.0);
     list.set("coarse: type", "Amesos-KLU");
-    list.set("coarse: max size", getenv("CS") ? atoi(getenv("CS")) : 2000);
+    list.set("coarse: max size", 2000);
     list.set("initialize random seed", true);
     hierarchy =
         std::make_unique<ML_Epetra::MultiLevelPreconditioner>(matrix.trilinos_matrix(), list);

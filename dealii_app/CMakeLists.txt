@@ -3,13 +3,14 @@ add_executable(dealii_app
   src/input/depth_table.cc src/input/ground.cc src/input/mesh_settings.cc src/input/schedule.cc
   src/input/settings.cc src/input/variation.cc
   src/mesh/gmsh_cells.cc src/mesh/gmsh_file.cc src/mesh/grid.cc src/mesh/make_grid.cc
-  src/mesh/supports.cc src/mesh/triangulation.cc src/mesh/vtu.cc
+  src/mesh/supports.cc src/mesh/triangulation.cc
   src/physics/casing.cc src/physics/elements.cc src/physics/loads.cc src/physics/rock.cc
   src/solve/equilibrium.cc src/solve/krylov.cc src/solve/linear_solver.cc
   src/solve/preconditioner.cc
   src/solve/step_plan.cc src/solve/stepper.cc
   src/output/case_pictures.cc src/output/checkpoint.cc src/output/physics_list.cc
-  src/output/recorder.cc src/output/report.cc src/output/snapshot.cc src/output/wall.cc)
+  src/output/recorder.cc src/output/report.cc src/output/snapshot.cc src/output/vtu.cc
+  src/output/wall.cc)
 
 # The table of keys is C, and so must stay clear of deal.II's C++ flags.
 add_library(dealii_app_keys OBJECT src/input/keys.c)

@@ -4,7 +4,6 @@
 
 #include "basics.h"
 
-#include <functional>
 #include <memory>
 
 struct FacePoint {
@@ -39,6 +38,7 @@ struct Grid {
 
   std::vector<Point3> nodes;
   std::vector<unsigned> cell_nodes;
+  std::vector<unsigned> nodes_row_by_row; // of a cell, as indices within it
   std::vector<std::size_t> region_starts; // cells are sorted by region; one more than the regions
   std::vector<std::size_t> cell_keys;     // a numbering that no partition changes
   Vector gradients;                       // by cell, point, node and direction
@@ -49,11 +49,6 @@ struct Grid {
   std::vector<Tie> ties;
 
   std::shared_ptr<struct Distribution> distribution;
-  // The VTU text of this rank's cells, and that of the record that lists all ranks' files.
-  std::function<std::array<std::string, 2>(const Vector &displacement,
-                                           const std::vector<CellField> &,
-                                           const std::vector<std::string> &pieces)>
-      to_vtu;
 
   std::size_t size() const { return nodes.size() * components; }
   unsigned node(std::size_t cell, std::size_t index) const {

@@ -2,7 +2,6 @@
 #include "mesh/distribution.h"
 #include "mesh/supports.h"
 #include "mesh/triangulation.h"
-#include "mesh/vtu.h"
 #include "ranks.h"
 
 #include <deal.II/base/quadrature_lib.h>
@@ -29,9 +28,10 @@ public:
     grid.dim = dim;
     grid.components = settings.moves_along_z() ? 3 : 2;
     grid.cell_size = scalar.n_dofs_per_cell();
+    grid.nodes_row_by_row = scalar.get_poly_space_numbering_inverse();
     grid.distribution = std::make_shared<Distribution>();
-    make_triangulation(settings, mesh->triangulation);
-    mesh->dofs.distribute_dofs(FESystem<dim>(scalar, grid.components));
+    make_triangulation(settings, triangulation);
+    dofs.distribute_dofs(FESystem<dim>(scalar, grid.components));
     indices.resize(grid.cell_size * grid.components);
   }
 
@@ -42,10 +42,6 @@ public:
     cache_cells();
     cache_faces();
     require_support(grid);
-    grid.to_vtu = [kept = mesh, shared = grid.distribution](
-                      const auto &displacement, const auto &fields, const auto &pieces) {
-      return make_vtu(*kept, shared->exchange, displacement, fields, pieces);
-    };
     return std::move(grid);
   }
 
@@ -54,13 +50,13 @@ private:
 
   // A node's components are numbered one after another. `indices` must hold the cell's.
   types::global_dof_index first_unknown(unsigned node) const {
-    return indices[mesh->dofs.get_fe().component_to_system_index(0, node)];
+    return indices[dofs.get_fe().component_to_system_index(0, node)];
   }
 
   // Row by row, as the face's own axes run.
   std::vector<unsigned> face_nodes(unsigned face) const {
     std::vector<unsigned> nodes;
-    for (const unsigned node : scalar.get_poly_space_numbering_inverse())
+    for (const unsigned node : grid.nodes_row_by_row)
       if (scalar.get_unit_support_points()[node][face / 2] == face % 2) nodes.push_back(node);
     return nodes;
   }
@@ -69,7 +65,7 @@ private:
     const Ground &ground = settings.ground;
     const Point3 up = ground.bedding_normal(ground.dip, ground.dip_direction);
     std::vector<std::vector<Cell>> by_region(settings.regions.size());
-    for (const Cell &cell : mesh->dofs.active_cell_iterators()) {
+    for (const Cell &cell : dofs.active_cell_iterators()) {
       if (!cell->is_locally_owned()) continue;
       std::size_t region = cell->material_id();
       const double below = -dot(up, padded(cell->center())) + 1e-9 * cell->diameter();
@@ -90,14 +86,14 @@ private:
       grid.region_starts.push_back(cells.size());
     }
     grid.cell_count = cells.size();
-    grid.total_cells = mesh->triangulation.n_global_active_cells();
-    grid.total_unknowns = mesh->dofs.n_dofs();
+    grid.total_cells = triangulation.n_global_active_cells();
+    grid.total_unknowns = dofs.n_dofs();
   }
 
   std::map<types::global_dof_index, Support> find_supports() {
     std::map<types::global_dof_index, Support> supports;
     FEFaceValues<dim> middle(mapping, scalar, QGauss<dim - 1>(1), update_normal_vectors);
-    for (const Cell &cell : mesh->dofs.active_cell_iterators()) {
+    for (const Cell &cell : dofs.active_cell_iterators()) {
       if (cell->is_artificial() || !cell->at_boundary()) continue;
       cell->get_dof_indices(indices);
       for (const unsigned face : cell->face_indices()) {
@@ -117,23 +113,22 @@ private:
 
   void make_constraints() {
     AffineConstraints<double> &constraints = grid.distribution->constraints;
-    constraints.reinit(DoFTools::extract_locally_relevant_dofs(mesh->dofs));
+    constraints.reinit(DoFTools::extract_locally_relevant_dofs(dofs));
     for (const auto &[first, support] : find_supports())
       for (const Tie &tie : support.ties(grid.components)) {
         constraints.add_line(first + tie.slave);
         if (tie.master != tie.slave)
           constraints.add_entry(first + tie.slave, first + tie.master, tie.weight);
       }
-    if (!mesh->triangulation.get_periodic_face_map().empty())
-      DoFTools::make_periodicity_constraints(mesh->dofs, lower_end, upper_end, dim - 1,
-                                             constraints);
+    if (!triangulation.get_periodic_face_map().empty())
+      DoFTools::make_periodicity_constraints(dofs, lower_end, upper_end, dim - 1, constraints);
     constraints.close();
   }
 
   // Ghosts are the unknowns of this rank's cells, and their masters, that another rank owns.
   void number_locally() {
     const AffineConstraints<double> &constraints = grid.distribution->constraints;
-    const IndexSet &owned = mesh->dofs.locally_owned_dofs();
+    const IndexSet &owned = dofs.locally_owned_dofs();
     std::set<types::global_dof_index> ghosts, slaves;
     for (const Cell &cell : cells) {
       cell->get_dof_indices(indices);
@@ -181,7 +176,6 @@ private:
     std::size_t key = id.get_coarse_cell_id();
     for (const std::uint8_t child : id.get_child_indices()) key = key << dim | child;
     grid.cell_keys.push_back(key);
-    mesh->cell_indices.push_back(cell->active_cell_index());
   }
 
   void cache_cells() {
@@ -242,7 +236,8 @@ private:
   const Settings &settings;
   const FE_Q<dim> scalar;
   const MappingQ<dim> mapping;
-  std::shared_ptr<Mesh<dim>> mesh = std::make_shared<Mesh<dim>>();
+  parallel::distributed::Triangulation<dim> triangulation{MPI_COMM_WORLD};
+  DoFHandler<dim> dofs{triangulation};
   std::vector<Cell> cells;
   std::vector<types::global_dof_index> indices;
   Grid grid;

@@ -1,5 +1,6 @@
 #include "output/recorder.h"
 
+#include "output/vtu.h"
 #include "ranks.h"
 #include "solve/step_plan.h"
 #include "timing.h"
@@ -95,16 +96,13 @@ void Recorder::write_fields(double time) {
   const auto piece = [&](int rank) {
     return stem + (alone ? "" : formatted(".%d", rank)) + ".vtu";
   };
-  std::vector<std::string> pieces;
-  for (const double rank :
-       ranks::join(model.grid.cell_count > 0 ? Vector(1, ranks::own()) : Vector()))
-    pieces.push_back(piece(static_cast<int>(rank)).substr(stem.find('/') + 1));
-  const auto [own, record] =
-      model.grid.to_vtu(model.motion.displacement, model.rock.fields(), pieces);
-  // A rank without cells knows no field names, so the first one that has some writes the record.
-  const bool lists = !alone && "fields/" + pieces[0] == piece(ranks::own());
-  ranks::require((model.grid.cell_count == 0 || save(folder, piece(ranks::own()), own)) &&
-                 (!lists || save(folder, stem + ".pvtu", record)));
+  std::vector<std::string> pieces(ranks::count());
+  for (int rank = 0; rank < ranks::count(); ++rank)
+    pieces[rank] = piece(rank).substr(stem.find('/') + 1);
+  const std::vector<CellField> fields = model.rock.fields();
+  ranks::require(
+      save(folder, piece(ranks::own()), make_vtu(model.grid, model.motion.displacement, fields)) &&
+      (alone || !ranks::is_first() || save(folder, stem + ".pvtu", make_pvtu(fields, pieces))));
   results.field_files.emplace_back(time, stem + (alone ? ".vtu" : ".pvtu"));
 }
 

@@ -6,6 +6,7 @@ include(c_material/cmake/Settings.cmake)
 
 option(SHALE_BUILD_APP "Build dealii_app, if deal.II is found" ${SHALE_IS_TOP_LEVEL})
 option(SHALE_BUILD_TESTS "Build the tests and benchmarks" OFF)
+option(SHALE_BUILD_FUZZERS "Build the libFuzzer targets; needs clang" OFF)
 
 add_subdirectory(c_material)
 
@@ -24,8 +25,11 @@ if(SHALE_BUILD_APP)
   endif()
 endif()
 
-if(SHALE_BUILD_TESTS)
+if(SHALE_BUILD_TESTS OR SHALE_BUILD_FUZZERS)
   enable_language(CXX)
+  add_subdirectory(tests/fuzz)
+endif()
+if(SHALE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(examples/c)
   add_subdirectory(tests)

@@ -111,7 +111,8 @@ private:
     const bool overdue =
         !ranks::all(wall_seconds() - last_saved < prm_number(settings.root, "Checkpoint/Interval"));
     const bool wanted = prm_is(settings.root, "Checkpoint/Write", "yes");
-    if (wanted && (signal != 0 || overdue || stepper.time == 0 || stepper.time >= settings.end)) {
+    const bool outdated = stepper.time == 0 && has_checkpoint(where.folder); // an earlier run's
+    if (wanted && (signal != 0 || overdue || outdated || stepper.time >= settings.end)) {
       write_checkpoint(where.folder, checkpointed());
       last_saved = wall_seconds();
     }

@@ -147,8 +147,8 @@ LANE_INLINE void cam_clay_newton_step(const cam_clay_constants *k, const cam_cla
     step_d = choose(limited, -(l->e1 + l->e1_beta * (held - beta)) / l->e1_d, step_d);
   }
   const lanes step_x = lanes_abs(l->x_d * step_d) + lanes_abs(l->x_beta * step_beta);
-  const lane_mask small = (lanes_abs(step_beta) < tolerance * beta) &
-                          (lanes_abs(step_d) < tolerance * l->rho) &
+  const lanes size_beta = lanes_abs(step_beta), size_d = lanes_abs(step_d);
+  const lane_mask small = (size_beta < tolerance * beta) & (size_d < tolerance * l->rho) &
                           (step_x * k->over_lambda < tolerance);
   search->at.d = choose(moving, d + step_d, d);
   search->at.beta = choose(moving, next_beta, beta);

@@ -132,7 +132,7 @@ const key_row BOREHOLE_KEYS[] = {
 
     SECTION_ROW("Checkpoint", KEY_SECTION, "For `--resume`."),
     {"Checkpoint/Write", KEY_CHOICE, "", "yes|no", "yes",
-     "At time 0, at intervals, at the end, and on SIGINT or SIGTERM."},
+     "At intervals, at the end, and on SIGINT or SIGTERM."},
     {"Checkpoint/Interval", KEY_NUMBER, "s", "[0, inf)", "5 min", "Of wall-clock time."},
     STUDY_ROWS,
     {0}};

@@ -237,10 +237,14 @@ void write_checkpoint(const std::string &folder, const Checkpointed &run) {
   agree(ranks::is_first() && rename(draft.c_str(), path.c_str()) != 0 ? errno : 0);
 }
 
+bool has_checkpoint(const std::string &folder) {
+  return !ranks::all(File(folder + file_name, O_RDONLY).cause == ENOENT);
+}
+
 bool read_checkpoint(const std::string &folder, const Checkpointed &run) {
   const Timed timed(Task::checkpoint);
+  if (!has_checkpoint(folder)) return false;
   File file(folder + file_name, O_RDONLY);
-  if (ranks::all(file.cause == ENOENT)) return false;
   const std::string reason = read_part(file, run);
   ranks::stop_if_any(reason.empty() ? ""
                                     : "cannot resume from the checkpoint '" + folder + file_name +

@@ -11,6 +11,7 @@ struct Checkpointed {
 };
 
 void write_checkpoint(const std::string &folder, const Checkpointed &run);
+bool has_checkpoint(const std::string &folder);
 
 // False if there is none. Throws Stop if it is damaged or belongs to different physics.
 bool read_checkpoint(const std::string &folder, const Checkpointed &run);

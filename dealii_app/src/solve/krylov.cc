@@ -18,24 +18,35 @@ void add_multiple(double factor, const Vector &from, double *to) {
 
 } // namespace
 
-Krylov::Krylov(std::size_t size, Operator matrix, Operator preconditioner)
-    : multiply(std::move(matrix)), precondition(std::move(preconditioner)), residual(size) {
-  directions.reserve(restart_length); // a seed may be one of them, so they must not move
+Krylov::Krylov(std::size_t size, std::size_t remembered, Operator matrix, Operator preconditioner)
+    : multiply(std::move(matrix)), precondition(std::move(preconditioner)), memory(remembered),
+      residual(size) {}
+
+Vector &Krylov::next_step() {
+  if (used == directions.size())
+    directions.push_back({Vector(residual.size()), Vector(residual.size())});
+  return directions[used].step;
 }
 
-bool Krylov::add_direction(std::size_t index, const Vector &seed) {
-  if (index == directions.size()) directions.push_back({Vector(seed.size()), Vector(seed.size())});
-  auto &[step, image] = directions[index];
-  precondition(seed.data(), step.data());
+// Lowers the residual as far as the next step can. False if that step is nothing new.
+bool Krylov::descend(double *solution) {
+  auto &[step, image] = directions[used];
   multiply(step.data(), image.data());
-  for (std::size_t earlier = 0; earlier < index; ++earlier) {
+  double known = 0;
+  for (std::size_t earlier = 0; earlier < used; ++earlier) {
     const double overlap = inner(image, directions[earlier].image);
     add_multiple(-overlap, directions[earlier].image, image.data());
     add_multiple(-overlap, directions[earlier].step, step.data());
+    known += overlap * overlap;
   }
-  const double scale = 1 / std::sqrt(inner(image, image));
+  const double novel = inner(image, image), scale = 1 / std::sqrt(novel);
+  if (!(novel > 1e-20 * known && std::isnormal(scale))) return false;
   for (std::size_t i = 0; i < image.size(); ++i) step[i] *= scale, image[i] *= scale;
-  return std::isnormal(scale);
+  const double share = inner(residual, image);
+  add_multiple(share, step, solution);
+  add_multiple(-share, image, residual.data());
+  ++used;
+  return true;
 }
 
 Krylov::Outcome Krylov::solve(const double *right_side, double reduction, unsigned limit,
@@ -43,17 +54,24 @@ Krylov::Outcome Krylov::solve(const double *right_side, double reduction, unsign
   std::copy_n(right_side, residual.size(), residual.begin());
   std::fill_n(solution, residual.size(), 0);
   const double start = std::sqrt(inner(residual, residual));
-  Outcome outcome{0, 1};
+  used = 0;
+  for (const Vector &earlier : recent) {
+    next_step() = earlier;
+    descend(solution);
+  }
+  Outcome outcome{0, std::sqrt(inner(residual, residual)) / start};
   for (bool stalled = false; outcome.reduction > reduction && outcome.iterations < limit;) {
-    const std::size_t index = outcome.iterations++ % restart_length;
+    if (used == restart_length) used = 0;
+    Vector &step = next_step();
     // A residual that has not moved would give the same direction again.
-    if (!add_direction(index, stalled && index > 0 ? directions[index - 1].image : residual)) break;
-    const double share = inner(residual, directions[index].image);
-    add_multiple(share, directions[index].step, solution);
-    add_multiple(-share, directions[index].image, residual.data());
+    precondition((stalled && used > 0 ? directions[used - 1].image : residual).data(), step.data());
+    ++outcome.iterations;
+    if (!descend(solution)) break;
     const double reached = std::sqrt(inner(residual, residual)) / start;
     stalled = reached > 0.9 * outcome.reduction;
     outcome.reduction = reached;
   }
+  if (memory > 0) recent.emplace_front(solution, solution + residual.size());
+  if (recent.size() > memory) recent.pop_back();
   return outcome;
 }

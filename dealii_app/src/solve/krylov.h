@@ -5,13 +5,15 @@
 
 #include "basics.h"
 
+#include <deque>
 #include <functional>
 
 class Krylov {
 public:
   // Each works on this rank's owned unknowns.
   using Operator = std::function<void(const double *in, double *out)>;
-  Krylov(std::size_t size, Operator matrix, Operator preconditioner);
+  // Creep changes slowly, so the last `remembered` solutions are tried before any new direction.
+  Krylov(std::size_t size, std::size_t remembered, Operator matrix, Operator preconditioner);
 
   struct Outcome {
     unsigned iterations;
@@ -24,9 +26,13 @@ private:
   struct Direction {
     Vector step, image; // the images are the matrix times the steps, and are orthonormal
   };
-  bool add_direction(std::size_t index, const Vector &seed);
+  Vector &next_step();
+  bool descend(double *solution);
 
   const Operator multiply, precondition;
+  const std::size_t memory;
   Vector residual;
   std::vector<Direction> directions;
+  std::size_t used = 0;
+  std::deque<Vector> recent;
 };

@@ -23,7 +23,8 @@ public:
       : direct(wants_direct(settings, mesh)), grid(mesh), elements(cells), casing(pipe),
         preconditioner(mesh, direct),
         krylov(
-            mesh.owned_size, [this](const double *in, double *out) { multiply(in, out); },
+            mesh.owned_size, direct ? 2 : 0,
+            [this](const double *in, double *out) { multiply(in, out); },
             [this](const double *in, double *out) { preconditioner.apply(in, out); }),
         spread(mesh.size()), product(mesh.size()) {}
 

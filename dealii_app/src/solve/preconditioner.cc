@@ -113,6 +113,7 @@ private:
     list.set("null space: dimension", motions);
     list.set("null space: vectors", null_space.data());
     list.set("aggregation: type", "Uncoupled");
+    list.set("prec type", "MGW"); // a V-cycle needs more iterations with each level and each rank
     // Cheaper than Gauss-Seidel, steadier where the rock softens, and the same on any partition.
     list.set("smoother: type", "Chebyshev");
     list.set("smoother: sweeps", 2);

@@ -1,0 +1,94 @@
+"""What releases have made public, and what users have stored with them, stays usable.
+
+The files under tests/stored are only ever added to.
+"""
+
+import re
+import shutil
+
+import numpy as np
+import pytest
+import shale
+from programs import APP, BUILD, PRM, REFERENCE, ROOT, SHALE, app, assert_columns_match, lab, run
+
+STORED = ROOT / "tests/stored"
+
+
+def defined_symbols(library):
+    which = "--dynamic" if library.endswith(".so") else "--extern-only"
+    listing = run("nm", which, "--defined-only", BUILD / "lib" / library).stdout
+    return {words[2] for words in map(str.split, listing.splitlines()) if len(words) == 3}
+
+
+@pytest.mark.parametrize("library", ["libshale.so", "libshale.a"])
+def test_the_library_exports_exactly_its_pinned_symbols(library):
+    assert defined_symbols(library) == set((STORED / "symbols.txt").read_text().split())
+
+
+def test_the_adapters_export_only_their_entry_points():
+    assert defined_symbols("libshale_umat.so") == {"umat_"}
+    assert all(name.startswith("Shale_") for name in defined_symbols("libshale_mfront.so"))
+
+
+def test_the_library_needs_only_libc_and_libm():
+    needed = re.findall(
+        r"NEEDED.*\[lib(\w+)", run("readelf", "-d", BUILD / "lib/libshale.so").stdout
+    )
+    assert set(needed) <= {"c", "m", "ld"}
+
+
+def public_keys():
+    """Each key as 'program: section/key', from the programs' own reference."""
+    keys, part, section = set(), "", ""
+    for line in (run(SHALE, "keys").stdout + run(APP, "--keys").stdout).splitlines():
+        if line.startswith("## "):
+            part = line[3:]
+        elif line.startswith("### "):
+            section = line[4:].strip("`")
+        elif line.startswith("| `"):
+            keys.add(f"{part}: {section}/{line.split('`')[1]}")
+    return keys
+
+
+def test_keys_are_pinned():
+    assert public_keys() == set((STORED / "keys.txt").read_text().splitlines())
+
+
+def test_columns_keep_their_names_and_places(tmp_path):
+    app(STORED / "checkpoint_1.prm", tmp_path)
+    lab(PRM / "lab/relaxation.prm", tmp_path)
+    for line in (STORED / "columns.txt").read_text().splitlines():
+        file, header = line.split()
+        assert (tmp_path / file).read_text().startswith(header)
+
+
+def test_a_saved_state_of_format_1():
+    """Two layers and a plane; point 0 was compressed elastically, and point 1 never started."""
+    state = shale.State.from_bytes((STORED / "state_1.bin").read_bytes())
+    assert len(state) == 2 and state.material["Bedding interface/Cohesion"] == 5e6
+    assert state.material.layers == ["Soft layer", "Hard layer"]
+    expected = [-1e6, -2e6, -3e6, 0, 0, 0] + state.material.stiffness([1, 2, 2]) @ np.full(6, -1e-5)
+    assert state.update_stress(np.zeros((1, 6)), 0)[0] == pytest.approx(expected, rel=1e-10)
+    with pytest.raises(shale.ShaleError, match="point 1 is not initialized"):
+        state.get("Stress")
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_checkpoint_of_format_1(ranks, tmp_path):
+    """It was written at 1 min."""
+    case, longer = STORED / "checkpoint_1.prm", {"Time/End": "2 min"}
+    (tmp_path / "old").mkdir()
+    shutil.copy(STORED / "checkpoint_1.bin", tmp_path / "old/checkpoint.bin")
+    resumed = app(case, tmp_path / "old", longer, ranks, flags=["--resume"])
+    assert "Resuming from 60 s" in resumed.out
+    fresh = app(case, tmp_path / "new", longer).table("closure")
+    assert_columns_match(resumed.table("closure"), fresh, 1e-6)
+
+
+def test_a_fitted_material_of_release_1(tmp_path):
+    """It was fitted to synthetic data from the Eagle Ford table, so it predicts that test."""
+    text = f"include {PRM}/lab/eagle_ford_v.prm\ninclude {STORED}/material_1.prm\n"
+    expected = np.genfromtxt(REFERENCE / "lab_eagle_ford_v.csv", delimiter=",", names=True)
+    assert_columns_match(lab(text, tmp_path / "out").table("lab"), expected, 2e-3)
+    fitted = shale.Material.load(STORED / "material_1.prm")
+    assert fitted["Soft layer/Relaxation time"] == 30.251877298472387

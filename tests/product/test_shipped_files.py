@@ -1,0 +1,49 @@
+"""Every file under prm/ runs, and the manual agrees with the code."""
+
+import re
+
+import pytest
+from programs import PRM, ROOT, SHALE, app, fit, lab, read_csv, run
+
+SHORTENED = {
+    "borehole.prm": {"Time/End": "1 min"},
+    "varying_rock.prm": {"Time/End": "1 min"},
+    "mud_weight.prm": {"Time/End": "1 h"},
+    "large_2d.prm": {"Mesh/Refinements": 0},
+    "large_3d.prm": {"Mesh/Refinements": 0},
+}
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.mark.parametrize("name", sorted(str(f.relative_to(PRM)) for f in PRM.rglob("*.prm")))
+def test_it_runs_without_a_warning(name, tmp_path):
+    file = PRM / name
+    text = file.read_text()
+    if "subsection Fit" in text:
+        assert not fit(file, tmp_path).err and (tmp_path / "material.prm").exists()
+    elif "subsection Stage" in text or file.parent.name == "lab":
+        assert not lab(file, tmp_path).err and list(tmp_path.rglob("lab.csv"))
+    elif re.search("subsection (Well|Mesh)", text):
+        assert not app(file, tmp_path, SHORTENED.get(file.name)).err
+        assert read_csv(next(tmp_path.rglob("closure.csv")))["closure_max_m"][-1] > 0
+    else:
+        assert "C11" in run(SHALE, "info", file).stdout
+
+
+def test_the_parameter_reference_is_current():
+    generated = run(ROOT / "tools/print_parameter_reference.sh", SHALE.parent).stdout
+    assert (ROOT / "docs/parameters.md").read_text() == generated
+
+
+def test_the_manual_shows_the_example_that_is_compiled():
+    example = (ROOT / "examples/c/relaxation.c").read_text()
+    assert example in (ROOT / "docs/c_interface.md").read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_paths_lead_somewhere(page):
+    text = page.read_text()
+    links = [page.parent / link for link in re.findall(r"\]\((?!http)([^)#]+)", text)]
+    paths = re.findall(r"[` ]((?:prm|examples|tests|tools|c_material|dealii_app)/[\w./-]*\w)", text)
+    assert links or paths
+    assert not [path for path in [*links, *(ROOT / path for path in paths)] if not path.exists()]

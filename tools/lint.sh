@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Format, lint and type checks of all code. Run `./quickstart.sh test` first.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+tools/install_packages.sh clang-format clang-tidy shellcheck
+
+sources() { git ls-files -z --cached --others --exclude-standard "$@"; }
+
+sources '*.c' '*.cc' '*.h' | xargs -0 clang-format --dry-run --Werror
+sources '*.sh' .ci/run | xargs -0 shellcheck
+build/venv/bin/ruff format --check
+build/venv/bin/ruff check
+build/venv/bin/mypy
+# clang-tidy borrows the flags of a neighbour for a file that this build does not compile.
+sources '*.cc' '*.c' | sort -zr | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet \
+  --extra-arg=-Wno-unknown-warning-option 2> >(grep -v 'warnings generated' >&2)

@@ -18,8 +18,7 @@ NOISE = 5.0  # microstrain
 
 def main() -> None:
     folder = Path("prm/fit").resolve()
-    lines = [f"include {folder}/../materials/haynesville.prm"]
-    lines += [f"include {folder}/synthetic_protocol.prm", "set Time/Tolerance = 2e-5"]
+    lines = [f"include {folder}/synthetic_protocol.prm", "set Time/Tolerance = 2e-5"]
     lines += [f"set Material/Soft layer/{key} = {value}" for key, value in TRUTH.items()]
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "truth.prm").write_text("\n".join(lines))

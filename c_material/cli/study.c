@@ -120,9 +120,18 @@ bool study_begin_case(const study_case *each, const char *input_file) {
   return save_text(each->folder, "parameters.prm", &text);
 }
 
-static void add_study_row(const study *runs, const study_case *each, const table *columns,
-                          text_buffer *text) {
-  if (each->varied->unit)
+/* The unit of the varied values; NULL unless they are all numbers of one dimension. */
+static const char *varied_unit(const study *runs) {
+  for (const study_case *each = runs->cases; each < runs->cases + runs->count; each++)
+    if (!each->varied || !each->varied->unit ||
+        strcmp(each->varied->unit, runs->cases[0].varied->unit) != 0)
+      return NULL;
+  return runs->cases[0].varied->unit;
+}
+
+static void add_study_row(const study *runs, const study_case *each, bool numeric,
+                          const table *columns, text_buffer *text) {
+  if (numeric)
     text_add(text, CSV_NUMBER, each->varied->number);
   else
     csv_add_text(each->varied->value, text);
@@ -148,16 +157,22 @@ bool study_record(study *runs, size_t index, const table *results, bool complete
            results->column_count * sizeof(double));
   /* A long study is written now and then, so that the work does not grow with its square. */
   if (!runs->varies || (index >= 100 && index % 100 && index + 1 < runs->count)) return true;
-  const table *columns = &runs->cases[0].last_row;
+  const table *first = &runs->cases[0].last_row;
+  const char *unit = varied_unit(runs);
+  table columns = {0};
   text_buffer name = {0}, text = {0};
-  add_column_name(each->varied->name, each->varied->unit ? each->varied->unit : "", &name);
+  add_column_name(each->varied->name, unit ? unit : "", &name);
   csv_add_text(text_string(&name), &text);
-  for (size_t column = 0; column < columns->column_count; column++) {
+  for (size_t column = 0; column < first->column_count; column++) {
+    if (!strcmp(first->names[column], text_string(&name))) continue; /* no name stands twice */
+    table_add_column(&columns, first->names[column]);
     text_add(&text, ",");
-    csv_add_text(columns->names[column], &text);
+    csv_add_text(first->names[column], &text);
   }
   text_add(&text, ",completed,folder\n");
-  for (size_t i = 0; i <= index; i++) add_study_row(runs, runs->cases + i, columns, &text);
+  for (size_t i = 0; i <= index; i++)
+    add_study_row(runs, runs->cases + i, unit != NULL, &columns, &text);
+  table_free(&columns);
   text_free(&name);
   return save_text(runs->folder, "study.csv", &text);
 }
@@ -169,9 +184,9 @@ bool study_is_shown(const study *runs, size_t index, size_t limit) {
 bool study_axis(const study *runs, double *values, text_buffer *label) {
   const char *unit = NULL;
   bool one_unit = true;
+  if (!varied_unit(runs)) return false;
   for (size_t i = 0; i < runs->count; i++) {
     const prm_node *key = runs->cases[i].varied;
-    if (!key || !key->unit) return false;
     const char *typed = key->value + scan_number(key->value, values + i);
     typed += strspn(typed, " \t");
     if (!*typed) typed = key->unit;

@@ -96,6 +96,22 @@ def test_gradients_and_weights_equal_their_pressures(tmp_path):
     assert "psi" in (result.folder / "report.html").read_text()
 
 
+def test_a_study_of_mud_weights_is_tabulated_in_pascals_and_plotted(tmp_path):
+    study = {
+        "Study/Vary": "Well/Mud pressure",
+        "Study/Values": "1 sg, 1.2 sg",
+        "Well/True vertical depth": "2 km",
+        "Mesh/Cells around": 32,
+    }
+    result = app(elastic_well(), tmp_path / "out", study)
+    rows, mud = result.table("study"), np.array([1000, 1200]) * 9.80665 * 2000
+    assert rows.dtype.names[0] == "mud_pressure_Pa" and rows["mud_pressure_Pa"] == pytest.approx(
+        mud
+    )
+    assert rows["closure_x_m"] == pytest.approx((30e6 - mud) * RADIUS / SHEAR, rel=1e-3)
+    assert "Mud pressure (sg)" in (result.folder / "report.html").read_text()
+
+
 def test_automatic_steps_land_on_corners_and_output_times(tmp_path):
     trip = {"Well/Mud pressure": "0 s: 30 MPa, 7 min: 18 MPa, 1 h: 24 MPa", "Time/End": "2 h"}
     trip |= {"Output/Times": "100 s, 1.5 h", "Mesh/Cells around": 32}

@@ -43,7 +43,7 @@ double pressure_of(const prm_node *key, double depth) {
   return key->number * depth;
 }
 
-Schedule read_schedule(const prm_node *key, double depth) {
+Schedule read_schedule(prm_node *key, double depth) {
   static const shale_parameter range = {"Pressure", "Pa", -INFINITY, INFINITY, 0, 0, 0, 0, ""};
   Schedule schedule{{}, true};
   std::string list = key->value;
@@ -65,6 +65,8 @@ Schedule read_schedule(const prm_node *key, double depth) {
     schedule.pressure.y.push_back(pressure_of(&item, depth));
     schedule.by_weight = schedule.by_weight && is_gradient(&item);
   }
+  if (!timed && !times.empty()) // a study can then plot against it
+    key->number = schedule.pressure.y[0], key->unit = "Pa";
   return schedule;
 }
 

@@ -18,5 +18,5 @@ bool is_gradient(const prm_node *key);
 
 // Mistakes go to the key's document. `depth` is NaN where none is given.
 double pressure_of(const prm_node *key, double depth);
-Schedule read_schedule(const prm_node *key, double depth);
+Schedule read_schedule(prm_node *key, double depth);
 Vector read_times(const prm_node *key);

@@ -159,10 +159,11 @@ void draw_convergence(const Results &results, Text &page) {
     for (count = 1;
          first + count < log.row_count && log.at(first + count, newton_column::iteration) > 0;)
       ++count;
+    if (count == 1) continue; // the first guess was good enough
     const double *row = table_row(&log, first);
     plot_add(&picture, time_in_words(row[newton_column::time]).words, picture.count, LINE_MARKED,
              count, {row + newton_column::iteration, log.column_count, 1},
              {row + newton_column::residual, log.column_count, 1});
   }
-  plot_draw(&picture, &page);
+  if (picture.count > 0) plot_draw(&picture, &page);
 }

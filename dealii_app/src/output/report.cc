@@ -38,8 +38,7 @@ public:
     add_summary();
     page_add(&page, PAGE_NOTE, "%s",
              "Closure is the shortening of a diameter. The rock is drained and strains are small. "
-             "Pore fluid "
-             "leaves tight shale slowly, so real closure lags behind these results.");
+             "Pore fluid leaves tight shale slowly, so real closure lags behind these results.");
     if (runs.varies) add_study();
     add_histories();
     for (std::size_t i = 0; i < cases.size(); ++i) {

@@ -1,0 +1,51 @@
+"""Runs the cases that the manual shows, and copies plots from their reports to docs/pictures."""
+
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+# For each command, the pictures to take: a file name and the start of the plot's title.
+CASES = {
+    "dealii_app prm/borehole.prm": {"borehole": "Dip = 45 deg. Displacements"},
+    "dealii_app prm/mud_weight.prm": {
+        "mud_weight": "Closure at the end",
+        "mud_weight_history": "Closure along y",
+    },
+    "dealii_app prm/barrier.prm": {
+        "barrier": "Closure along y",
+        "barrier_load": "Pressure around the casing",
+    },
+    "dealii_app prm/bedding_slip.prm": {"bedding_slip": "Displacements"},
+    "dealii_app prm/tutorial/forecast.prm": {"forecast": "Closure along y"},
+    "shale fit prm/tutorial/fit.prm": {"fit": "Data against model"},
+    "shale lab prm/lab/jaeger.prm": {"jaeger": "Stress at the end"},
+}
+
+
+def plots_in(page: str) -> list[str]:
+    """The outermost svg elements; panels nest inside them."""
+    plots, depth, start = [], 0, 0
+    for tag in re.finditer(r"<svg|</svg>", page):
+        start = tag.start() if depth == 0 else start
+        depth += 1 if tag.group() == "<svg" else -1
+        plots += [page[start : tag.end()]] if depth == 0 else []
+    return plots
+
+
+def main() -> None:
+    for command, pictures in CASES.items():
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run(
+                [*f"build/bin/{command}".split(), "--output", folder], cwd=ROOT, check=True
+            )
+            plots = plots_in(Path(folder, "report.html").read_text())
+        for name, title in pictures.items():
+            plot = next(plot for plot in plots if f">{title}" in plot)
+            backed = plot.replace(">", '><rect width="100%" height="100%" fill="#fff"/>', 1)
+            (ROOT / f"docs/pictures/{name}.svg").write_text(backed + "\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -13,4 +13,5 @@ build/venv/bin/ruff check
 build/venv/bin/mypy
 # clang-tidy borrows the flags of a neighbour for a file that this build does not compile.
 sources '*.cc' '*.c' | sort -zr | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet \
-  --extra-arg=-Wno-unknown-warning-option 2> >(grep -v 'warnings generated' >&2)
+  --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
+  2> >(grep -v 'warnings generated' >&2)

@@ -11,7 +11,9 @@ static char *unquote_cell(char *start, int separator) {
   }
   in += *in == '"';
   *out = '\0';
-  while (*in && *in != separator && !(separator <= SPLIT_BLANKS && is_blank(*in))) in++;
+  while (*in && *in != separator &&
+         !(separator <= SPLIT_BLANKS && separator != '\t' && is_blank(*in)))
+    in++;
   return in;
 }
 
@@ -51,8 +53,9 @@ void cells_split(cell_list *cells, const char *line, size_t length, int separato
 }
 
 bool cell_is_missing(const char *cell) {
-  static const char *const WORDS[] = {"",     "-",  "--",  "---",  "–",    "—",    "nan",
-                                      "-nan", "na", "n/a", "#n/a", "n.a.", "null", "none"};
+  static const char *const WORDS[] = {"",     "-",    "--",      "---",     "–",     "—",
+                                      "nan",  "-nan", "na",      "n/a",     "#n/a",  "n.a.",
+                                      "null", "none", "#div/0!", "#value!", "#num!", "#nv"};
   for (size_t i = 0; !is_digit(*cell) && i < COUNT_OF(WORDS); i++)
     if (names_equal(cell, WORDS[i])) return true;
   return false;
@@ -102,7 +105,8 @@ cell_reading cell_number(const char *cell, decimal_marks marks, double *value, c
   if (m.ambiguous) {
     const size_t same = m.decimal == '.' ? marks.points : marks.commas;
     const size_t other = marks.points + marks.commas - same;
-    if (same ? other > 0 : !other && m.decimal == ',') return CELL_AMBIGUOUS;
+    if (same ? other > 0 : !other && (m.decimal == ',' || marks.distrust_points))
+      return CELL_AMBIGUOUS;
     if (other) m.decimal = 0;
   }
   size_t length = 0;

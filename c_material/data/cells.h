@@ -32,6 +32,7 @@ bool cell_is_missing(const char *cell);
  * tell which: these count the cells that can be read in only one way. */
 typedef struct decimal_marks {
   size_t points, commas;
+  bool distrust_points; /* with no such cells, "1.234" is refused too, as "1,234" always is */
 } decimal_marks;
 
 void decimal_marks_observe(decimal_marks *marks, const char *cell);

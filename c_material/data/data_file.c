@@ -16,9 +16,11 @@ typedef struct reader {
   data_file data;
   double factors[DATA_QUANTITIES];
   decimal_marks marks;
-  bool clock;   /* times are stamps, not numbers */
-  table stamps; /* each row's time if dates are month first */
-  double midnights;
+  bool clock;      /* times are stamps, not numbers */
+  bool in_minutes; /* stamps with two fields are mm:ss */
+  table stamps;    /* each row's time if dates are month first */
+  bool ambiguous; /* a number was; that is data, not a footer */
+ double midnights;
   size_t skipped, first_skipped;
 } reader;
 
@@ -52,6 +54,7 @@ static void survey(reader *r) {
       decimal_marks_observe(&r->marks, cell_at(&r->found.row, r->found.columns[q].index));
   }
   r->clock = stamps > numbers;
+  r->marks.distrust_points = r->found.separator == ';';
 }
 
 static bool settle_column(reader *r, int q, const char *unit_by_hand) {
@@ -65,6 +68,7 @@ static bool settle_column(reader *r, int q, const char *unit_by_hand) {
                   column->index + 1, name, column->rival + 1,
                   cell_at(&r->found.header, column->rival), QUANTITY_NAMES[q]);
   const bool stamped = q == DATA_TIME && r->clock;
+  if (stamped) r->in_minutes = lower_case(*unit) == 'm';
   r->data.has[q] = true;
   r->data.named_by_hand[q] = column->named_by_hand;
   r->data.has_unit[q] = *unit || stamped;
@@ -98,9 +102,7 @@ static void note_unused_columns(reader *r) {
 /* A stamp without a date starts a new day when it falls by more than half of one. */
 static bool read_stamp(reader *r, const char *cell, double *time, double *month_first) {
   stamp parsed;
-  const char *unit = r->found.columns[DATA_TIME].parts.unit;
-  if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), lower_case(*unit) == 'm',
-                   &parsed))
+  if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->in_minutes, &parsed))
     return false;
   const size_t count = r->data.rows.row_count;
   if (!parsed.has_date && count &&
@@ -137,6 +139,7 @@ static row_kind read_row(reader *r, size_t line, double *values, double *month_f
     else if (read_stamp(r, cell, values, month_first))
       reading = CELL_NUMBER;
     numbers += reading != CELL_TEXT;
+ r->ambiguous |= reading == CELL_AMBIGUOUS;
     if (reading != CELL_NUMBER && !faults++ && !r->data.error_line)
       refuse(r, 0, "%s: '%.60s' is %s", QUANTITY_NAMES[q], cell,
              reading == CELL_TEXT ? "not a value that can be read"
@@ -158,23 +161,45 @@ static row_kind read_row(reader *r, size_t line, double *values, double *month_f
   return ROW_BROKEN;
 }
 
+/* A header may be repeated, as on each page of a print-out, but the columns must not change. */
+static const char *changed_heading(const layout *found) {
+  const heading time = heading_split(cell_at(&found->row, found->columns[DATA_TIME].index), "s");
+  for (int q = 0; q < DATA_QUANTITIES && heading_score(&time, DATA_TIME) > 1; q++) {
+    const char *cell = cell_at(&found->row, found->columns[q].index);
+    if (*cell && !names_equal(cell, cell_at(&found->header, found->columns[q].index)) &&
+        !names_equal(cell, cell_at(&found->units, found->columns[q].index)))
+      return cell;
+  }
+  return NULL;
+}
+
 static bool read_rows(reader *r) {
+  char changed[MAX_HEADING] = "";
+  size_t changed_line = 0;
   size_t broken = 0;
   for (line_cursor line = r->found.body; next_line(&line);) {
     if (line_is_filler(&line)) continue;
     layout_split_row(&r->found, &line);
     double values[DATA_QUANTITIES], month_first = 0;
     const row_kind kind = read_row(r, line.number, values, &month_first);
+    if (kind == ROW_REMARK && r->data.rows.row_count && changed_heading(&r->found)) {
+      format_into(changed, sizeof changed, "%s", changed_heading(&r->found));
+      changed_line = line.number;
+    }
     if (kind != ROW_DATA) {
       broken += kind == ROW_BROKEN;
       if (!r->skipped++) r->first_skipped = line.number;
       continue;
     }
     if (broken) return false;
+    if (changed_line)
+      return refuse(r, changed_line,
+                    "a table with another heading, '%s', starts here; give it a file of its own",
+                    changed);
     memcpy(table_add_row(&r->data.rows), values, sizeof values);
     if (r->clock) *table_add_row(&r->stamps) = month_first;
   }
-  if (broken >= r->data.rows.row_count || broken > 20) /* too many for a footer */
+  if (r->ambiguous || broken >= r->data.rows.row_count || broken > 20) /* not a footer */
     return broken ? false : refuse(r, 0, "there are no rows with both a time and a value");
   if (broken)
     text_add(&r->data.warnings, "line %zu and what follows is taken as a footer (%s)\n",
@@ -202,13 +227,16 @@ static bool settle_clock(reader *r) {
     text_add(&r->data.notes, "dates are read %s first\n", swap ? "month" : "day");
   const char *name = r->found.columns[DATA_TIME].parts.name;
   const double first = swap ? r->stamps.values[0] : rows->values[0];
+  /* A wall clock seldom starts within ten minutes of midnight. */
   const bool elapsed =
-      (starts_with(name, "elapsed") || starts_with(name, "duration")) && first < 1e6;
+      fabs(first) < (starts_with(name, "elapsed") || starts_with(name, "duration") ? 1e6 : 600);
+  r->data.clock_start = elapsed ? NAN : first;
   for (size_t i = 0; i < rows->row_count; i++) {
     double *time = table_row(rows, i) + DATA_TIME;
     *time = (swap ? r->stamps.values[i] : *time) - (elapsed ? 0 : first);
   }
-  if (!elapsed) text_add(&r->data.notes, "time counts from the first row\n");
+  text_add(&r->data.notes, elapsed ? "the stamps are taken as elapsed time\n"
+                                   : "time counts from the test's first stamp\n");
   return true;
 }
 
@@ -267,6 +295,7 @@ data_file data_file_parse(const char *text, const data_options *options) {
   reader *r = allocate(1, sizeof *r);
   r->data.rows.column_count = DATA_QUANTITIES;
   r->stamps.column_count = 1;
+  r->data.clock_start = NAN;
   if (!read_table(r, text, options)) table_free(&r->data.rows);
   const data_file data = r->data;
   layout_free(&r->found);

@@ -16,6 +16,7 @@ typedef struct data_options {
 typedef struct data_file {
   table rows; /* a column for each data_quantity, in SI; NaN for an empty cell */
   bool has[DATA_QUANTITIES], named_by_hand[DATA_QUANTITIES], has_unit[DATA_QUANTITIES];
+  double clock_start;   /* the wall-clock stamp that is time 0, in s; NaN if there is none */
   text_buffer notes;    /* how the file was understood, a line each */
   text_buffer warnings; /* a line each */
   text_buffer error;    /* empty on success */

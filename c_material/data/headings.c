@@ -12,7 +12,13 @@ heading heading_split(const char *cell, const char *dimension) {
   char text[MAX_HEADING];
   format_into(text, sizeof text, "%s", cell + strspn(cell, "# "));
   char *unit = strpbrk(text, "([");
-  if (unit) {
+  const char *closed = unit ? strpbrk(unit, ")]") : NULL;
+  if (closed && strpbrk(closed, "([")) unit = strpbrk(closed, "(["); /* "Strain (axial) [%]" */
+  char percent[] = "%", *sign = strchr(text, '%');
+  if (!unit && sign) { /* "Axial strain%" and "% strain" */
+    *sign = ' ';
+    unit = percent;
+  } else if (unit) {
     *unit++ = '\0';
     char *close = strpbrk(unit, ")]");
     if (close && !*trim(close + 1)) *close = '\0';

@@ -92,7 +92,8 @@ static bool choose_columns(layout *found, const data_options *options) {
 static bool is_row_of_units(const cell_list *cells) {
   for (size_t i = 0; i < cells->count; i++) {
     const char *cell = cells->items[i];
-    if (starts_like_a_number(cell) && !starts_with(cell, "10^") && strcmp(cell, "1") != 0)
+    if (starts_like_a_number(cell) && !starts_with(cell, "10^") && !starts_with(cell, "10⁻") &&
+        strcmp(cell, "1") != 0)
       return false;
   }
   return cells->count > 1 || (cells->count == 1 && unit_factor(cells->items[0], "s") > 0) ||
@@ -128,6 +129,36 @@ static bool data_follows(layout *found, int text_lines_allowed) {
   return false;
 }
 
+static int count_units(const cell_list *cells) {
+  int count = 0;
+  for (size_t i = 0; i < cells->count; i++)
+    for (int q = 0; q < DATA_QUANTITIES; q++) {
+      const heading parts = heading_split(cells->items[i], QUANTITY_UNITS[q]);
+      const char *unit = *parts.unit ? parts.unit : parts.name;
+      count += *unit && !names_equal(unit, "strain") && unit_factor(unit, QUANTITY_UNITS[q]) > 0;
+    }
+  return count;
+}
+
+static bool split_units(layout *found, const line_cursor *line) {
+  const size_t marks = *line->start == '#' ? 1 : 0;
+  cells_split(&found->units, line->start + marks, line->length - marks, found->separator);
+  return is_row_of_units(&found->units) &&
+         (found->separator != SPLIT_BLANKS || found->units.count == found->width);
+}
+
+/* Of the rows of text under the header, the one with the most units; others may name sensors. */
+static void find_units(layout *found, line_cursor line) {
+  int most = -1;
+  for (const size_t last = line.number + 20; line.number < last && next_line(&line);) {
+    if (line_is_filler(&line) && *line.start != '#') continue;
+    if (!split_units(found, &line)) break;
+    const int count = count_units(&found->units);
+    if (count > most) most = count, found->body = line;
+  }
+  if (most < 0 || !split_units(found, &found->body)) found->units.count = 0;
+}
+
 /* Tries the line after `before` as the header, or as the first row of a file that has none. */
 static bool try_header(layout *found, const data_options *options, line_cursor before,
                        int splitting) {
@@ -148,18 +179,7 @@ static bool try_header(layout *found, const data_options *options, line_cursor b
     return choose_columns(found, options) && data_follows(found, 0);
   }
   if (!choose_columns(found, options) && found->columns[DATA_TIME].index == NO_COLUMN) return false;
-  bool more = next_line(&line);
-  while (more && line_is_filler(&line) && *line.start != '#' && line.number < before.number + 20)
-    more = next_line(&line);
-  if (more) {
-    const size_t marks = *line.start == '#' ? 1 : 0;
-    cells_split(&found->units, line.start + marks, line.length - marks, found->separator);
-  }
-  if (is_row_of_units(&found->units) &&
-      (found->separator != SPLIT_BLANKS || found->units.count == found->width))
-    found->body = line;
-  else
-    found->units.count = 0;
+  find_units(found, line);
   /* Blanks hide which column a lone unit stands under, so such a row cannot be passed over. */
   const bool strict = numbered != NO_COLUMN || found->separator == SPLIT_BLANKS;
   return choose_columns(found, options) && data_follows(found, strict ? 0 : 3);

@@ -6,20 +6,23 @@
 #include <stdlib.h>
 
 static series_misfit measure(const trace *model, const measured_series *series) {
-  if (model->end) return (series_misfit){NAN, NAN, NAN};
-  double gaps = 0, product = 0, modelled = 1e-300, measured = 1e-300;
+  if (model->end) return (series_misfit){NAN, NAN, NAN, NAN};
+  double gaps = 0, product = 0, modelled = 1e-300, measured = 1e-300, worst = 0, worst_time = NAN;
   for (size_t point = 0, cursor = 0; point < series->points.row_count; point++) {
     const double value = model_value(model, series, point, &cursor);
     const double datum = table_row(&series->points, point)[1];
     gaps += (value - datum) * (value - datum);
+    if (fabs(value - datum) > worst)
+      worst = fabs(value - datum), worst_time = table_row(&series->points, point)[0];
     product += value * datum;
     modelled += value * value;
     measured += datum * datum;
   }
   const double count = (double)series->points.row_count;
   const bool moves = sqrt(modelled / count) * series->weight > 1e-3; /* more than rounding */
+  const bool strays = count >= 20 && worst * worst > 0.5 * gaps && worst * series->weight > 100;
   return (series_misfit){sqrt(gaps / count), moves ? product / sqrt(modelled) / sqrt(measured) : 0,
-                         moves ? sqrt(measured / modelled) : NAN};
+                         moves ? sqrt(measured / modelled) : NAN, strays ? worst_time : NAN};
 }
 
 comparison compare(const fit *self, const shale_material *material) {

@@ -5,9 +5,10 @@
 #include "fit/fit.h"
 
 typedef struct series_misfit {
-  double rms;       /* unweighted, in SI; NaN if the sample failed */
-  double agreement; /* the cosine between data and model: -1 for opposite signs */
-  double ratio;     /* of their sizes */
+  double rms;        /* unweighted, in SI; NaN if the sample failed */
+  double agreement;  /* the cosine between data and model: -1 for opposite signs */
+  double ratio;      /* of their sizes */
+  double stray_time; /* of one point that makes most of the misfit; else NaN */
 } series_misfit;
 
 typedef struct comparison {

@@ -11,7 +11,7 @@
 
 #define SIGN_MESSAGE                                                                               \
   "%s: the sign of %s contradicts the protocol. Compression is positive here; in '%s', set 'Flip " \
-  "sign' to yes, axial or lateral, or to no if the data are right"
+  "sign' to yes, strains, axial, lateral or stress, or to no if the data are right"
 
 /* A lateral creep strain can honestly have either sign, so only the others stop the fit. */
 static bool data_are_plausible(const fit *self, const comparison *before) {
@@ -34,6 +34,16 @@ static bool data_are_plausible(const fit *self, const comparison *before) {
   return plausible;
 }
 
+/* The model's strains start from zero, so a gauge must too. */
+static bool starts_off_zero(const measured_series *s, double misfit) {
+  const double *first = table_row(&s->points, 0);
+  double largest = 0;
+  for (size_t i = 0; i < s->points.row_count; i++)
+    largest = fmax(largest, fabs(table_row(&s->points, i)[1]));
+  return s->quantity < DATA_AXIAL_STRESS && first[0] == 0 && misfit > 2e-5 &&
+         fabs(first[1]) > fmax(0.2 * largest, 1e-4);
+}
+
 static void warn_of_doubtful_data(fit *self, const fit_result *result) {
   for (size_t i = 0; i < self->series_count; i++) {
     const measured_series *s = self->series + i;
@@ -45,6 +55,16 @@ static void warn_of_doubtful_data(fit *self, const fit_result *result) {
     else if (!s->sign_confirmed &&
              (after->agreement < -0.5 || (before->agreement < -0.7 && !(after->agreement > 0.9))))
       text_add(&self->warnings, SIGN_MESSAGE "\n", s->file, name, self->tests[s->test].name);
+    if (starts_off_zero(s, after->rms))
+      text_add(&self->warnings,
+               "%s: %s is %.3g at time 0, where the model's is zero; subtract that if the gauge "
+               "was not zeroed\n",
+               s->file, name, table_row(&s->points, 0)[1]);
+    else if (!isnan(after->stray_time))
+      text_add(&self->warnings,
+               "%s: one value of %s, at %g s, makes most of its misfit; if it is a glitch, empty "
+               "that cell\n",
+               s->file, name, after->stray_time);
     if (!s->has_unit && before->ratio > 40 && before->rms > 0.01)
       text_add(&self->warnings,
                "%s: %s has no unit and is %.0f times the starting model's; if it is "

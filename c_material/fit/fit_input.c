@@ -32,8 +32,8 @@ const key_row FIT_KEYS[] = {
     {"Test */Weight", KEY_NUMBER, "", "(0, 1e12]", "1", "Multiplies this test's residuals."},
     {"Test */Start time", KEY_NUMBER, "s", "", "0 s",
      "The time in the data at which the protocol's recorded part starts."},
-    {"Test */Flip sign", KEY_CHOICE, "", "no|yes|axial|lateral", KEY_OPTIONAL,
-     "`yes` for data that are tension positive; `axial` or `lateral` for one of the two; `no` "
+    {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress", KEY_OPTIONAL,
+     "`yes` for data that are tension positive, or the columns that are; `no` "
      "confirms a sign that looks wrong."},
     COLUMN_ROW("Time"),
     COLUMN_ROW("Axial strain"),

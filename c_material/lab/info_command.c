@@ -15,6 +15,7 @@ shale_material *read_material_alone(const command_line *line) {
   for (const prm_node *node = document->root.child; node; node = node->next)
     if (!node->place.line && !names_equal(node->name, "Material"))
       prm_error(node, "this command reads only the keys under 'Material/'");
+  if (!document->error_count) material_block_find_strays(&document->root);
   shale_material *material =
       readable ? material_block_read(&document->root, BARE_MUST_BE_PASCALS) : NULL;
   if (print_mistakes(document, NULL)) {

@@ -2,8 +2,10 @@
 #include "input/material_block.h"
 #include "lab/commands.h"
 #include "lab/lab_report.h"
+#include "lab/sample.h"
 #include "report/page.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 typedef struct case_list {
@@ -17,6 +19,12 @@ static void read_case(prm_document *document, void *context) {
   lab_case *each = list->cases + list->count++;
   *each = (lab_case){.material = material_block_read(&document->root, BARE_MUST_BE_PASCALS)};
   each->test = protocol_read(document);
+  if (document->error_count) return;
+  sample core;
+  if (!sample_start(&core, each->material, &each->test))
+    prm_error(prm_find(&document->root, "Material"), "%s; see 'Sample/Initial stress'",
+              shale_last_error());
+  sample_free(&core);
 }
 
 /* False if the results could not be written. */
@@ -42,6 +50,8 @@ static bool run_case(const char *input_file, study *runs, size_t index, lab_case
         where->label, colon, time_in_words(last[LAB_TIME]).words, last[LAB_AXIAL_STRAIN],
         last[LAB_LATERAL_STRAIN], last[LAB_AXIAL_STRESS] / 1e6,
         result.rows.row_count - each->test.stage_count);
+    if (fmax(fabs(last[LAB_AXIAL_STRAIN]), fabs(last[LAB_LATERAL_STRAIN])) > 0.05)
+      print_warning("%s%sstrains pass 5 %%, and the model assumes small ones", where->label, colon);
   }
   table_free(&result.rows);
   const bool saved = table_save(&each->rows, where->folder, "lab.csv") &&

@@ -236,13 +236,19 @@ char *describe_end(const trace *result, const protocol *test) {
     return new_text("%s; set Sample/Initial stress", shale_last_error());
   const double *last = trace_last(result);
   const stage *failed = test->stages + (size_t)last[TRACE_STAGE];
+  const stage *ruling = failed;
+  while (ruling > test->stages && ruling->axial.by == CONTROL_KEPT) ruling--;
+  const bool snaps = result->end == TRACE_OVERLOADED && ruling->axial.by == CONTROL_STRAIN;
   return new_text("%s at time %.6g s from the start of the test, %.6g s into stage %.0f, under an "
                   "axial stress of %.6g MPa (differential stress %.6g MPa, confining pressure %.6g "
-                  "MPa)",
+                  "MPa)%s",
                   result->end == TRACE_TOO_LONG ? "the limit on steps was reached"
                                                 : "the sample cannot carry the load: it failed",
                   failed->start + last[TRACE_SHARE] * failed->duration,
                   last[TRACE_SHARE] * failed->duration, last[TRACE_STAGE] + 1,
                   last[TRACE_AXIAL_STRESS] / 1e6, last[TRACE_DIFFERENTIAL] / 1e6,
-                  last[TRACE_CONFINING] / 1e6);
+                  last[TRACE_CONFINING] / 1e6 + 0.0,
+                  snaps ? ". Under strain control this can mean that it softens too steeply; try a "
+                          "gentler 'Hardening modulus', or a viscous law"
+                        : "");
 }

@@ -3,6 +3,7 @@
 #include "cli/program.h"
 #include "report/files.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,9 +49,11 @@ void table_to_csv(const table *self, size_t first, text_buffer *text) {
     text_add(text, column + 1 < self->column_count ? "," : "\n");
   }
   for (size_t row = first; row < self->row_count; row++)
-    for (size_t column = 0; column < self->column_count; column++)
-      text_add(text, CSV_NUMBER "%c", table_row(self, row)[column] + 0.0, /* never "-0" */
-               column + 1 < self->column_count ? ',' : '\n');
+    for (size_t column = 0; column < self->column_count; column++) {
+      const double value = table_row(self, row)[column] + 0.0; /* never "-0" */
+      if (!isnan(value)) text_add(text, CSV_NUMBER, value);
+      text_append(text, column + 1 < self->column_count ? "," : "\n", 1);
+    }
 }
 
 bool table_save(const table *self, const char *folder, const char *name) {

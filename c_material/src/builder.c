@@ -103,7 +103,10 @@ shale_status shale_builder_set_text(shale_builder *builder, const char *name, co
   const char *key;
   TRY(split_name(name, section, &key));
   REQUIRE(names_equal(key, "Law") && ends_with(section, "layer") && !strpbrk(section, "#\\\n\r"),
-          SHALE_ERROR_INPUT, "'%.100s' is neither '" SOLVER_NAME "' nor 'Some layer/Law'", name);
+          SHALE_ERROR_INPUT,
+          "'%.100s' takes no text: only '" SOLVER_NAME
+          "' and 'Some layer/Law' do, and parameters take numbers",
+          name);
   const named_law *law = law_find(value);
   if (!law) return refuse_law(value);
   layer *target = find_layer(draft, section);

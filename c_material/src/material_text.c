@@ -12,6 +12,7 @@ static shale_status read_material(const char *text, const char *path, shale_mate
     prm_read_text(document, "<text>", text, strlen(text));
   else
     prm_read_file(document, path);
+  material_block_find_strays(&document->root);
   if (!document->incomplete) *material = material_block_read(&document->root, BARE_MAY_BE_SCALED);
   const shale_status status = document->error_count ? SHALE_ERROR_INPUT : SHALE_SUCCESS;
   if (status) {

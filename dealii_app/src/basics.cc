@@ -7,6 +7,7 @@ extern "C" {
 
 #include <cstdlib>
 #include <cstring>
+#include <utility>
 
 std::string formatted(const char *format, ...) { // NOLINT(cert-dcl50-cpp): checked as printf
   Text text;
@@ -28,12 +29,13 @@ std::uint64_t checksum(const void *bytes, std::size_t count) {
   return hash;
 }
 
-bool read_named_file(const prm_node *key, std::string &path, Text &text, const char *hint) {
+bool read_named_file(prm_node *key, std::string &path, Text &text, const char *hint) {
   char *named = file_named_by(key, key->value);
   path = named;
   std::free(named);
   const char *fault = read_text(path.c_str(), std::size_t{1} << 31, &text);
   if (fault != nullptr)
     prm_error(key, "cannot read '%s': %s%s", path.c_str(), fault, text.data != nullptr ? hint : "");
+  if (char *full = realpath(path.c_str(), nullptr)) std::free(std::exchange(key->value, full));
   return fault == nullptr;
 }

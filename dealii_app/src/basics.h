@@ -81,4 +81,5 @@ struct Table : table {
 };
 
 // Reads the text file that a key names, or records why not, with `hint` if it is no text.
-bool read_named_file(const prm_node *key, std::string &path, Text &text, const char *hint = "");
+// The key then holds the full path, so that the resolved input runs from anywhere.
+bool read_named_file(prm_node *key, std::string &path, Text &text, const char *hint = "");

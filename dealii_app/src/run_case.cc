@@ -9,6 +9,7 @@ extern "C" {
 #include "report/page.h"
 }
 
+#include <algorithm>
 #include <csignal>
 
 namespace {
@@ -20,6 +21,21 @@ extern "C" void note_signal(int number) { received_signal = number; }
 std::unique_ptr<Equilibrium> set_up(const Settings &settings) {
   const Timed timed(Task::setup);
   return std::make_unique<Equilibrium>(settings);
+}
+
+std::string underbalance_warning(const Settings &settings) {
+  const double pore = settings.ground.pore_pressure({});
+  for (const Boundary &boundary : settings.boundaries) {
+    const Vector &mud = boundary.load.pressure.y;
+    const double least =
+        boundary.type == Boundary::wall ? *std::min_element(mud.begin(), mud.end()) : pore;
+    if (pore > 0 && least < pore * (1 - 1e-9))
+      return formatted(
+          "the mud pressure, %.4g MPa, is below the pore pressure, %.4g MPa. The model "
+          "keeps the wall sealed, and so puts it in tension",
+          least / 1e6, pore / 1e6);
+  }
+  return "";
 }
 
 class Run {
@@ -34,7 +50,9 @@ public:
         *where.label != 0 ? ": " : "", model->grid.total_cells, model->grid.total_unknowns,
         model->linear.is_direct() ? "direct" : "multigrid", ranks::count(),
         ranks::count() > 1 ? "s" : "");
+    if (!settings.variation.table_note.empty()) say("  %s", settings.variation.table_note.c_str());
     warn(settings.ground.warning);
+    warn(underbalance_warning(settings));
     warn(model->rock.far_field_warning());
     const bool resumed = resume && read_checkpoint(where.folder, checkpointed());
     if (resumed) say("  Resuming from %s", time_in_words(stepper.time).words);

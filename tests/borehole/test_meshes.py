@@ -25,6 +25,28 @@ def test_a_uniform_slab_reproduces_the_section(file, ranks, solver, tmp_path):
     assert_columns_match(slab, closure(tmp_path, {}, file), 1e-5, RESULTS)
 
 
+def test_beds_and_gravity_leave_an_oblique_well_free_to_shear(tmp_path):
+    text = f"include {PRM}/inclined_well.prm\nsubsection Bed same\nset Top = 0\n{HAYNESVILLE}end\n"
+    slab = closure(tmp_path, SLAB | {"Gravity/Density": 2300}, text)
+    assert_columns_match(slab, closure(tmp_path, {}, PRM / "inclined_well.prm"), 0.01, RESULTS[:2])
+
+
+def test_the_resolved_input_finds_its_mesh(tmp_path):
+    short = {"Time/End": 0, "Mesh/Refinements": 0}
+    first = app(PRM / "tunnel/tunnel.prm", tmp_path / "a", short)
+    again = app(first.folder / "parameters.prm", tmp_path / "b")
+    assert np.array_equal(again.table("closure"), first.table("closure"))
+
+
+def test_a_table_says_how_it_was_read(tmp_path):
+    (tmp_path / "log.csv").write_text(
+        '"TVD [m]","Volume fraction","Dpi"\n"0","0.3","5"\n"99","0.3","5"'
+    )
+    table = {"Variation/Table": tmp_path / "log.csv", "Well/True vertical depth": 50}
+    printed = app(PAPER, tmp_path / "out", SMALL | table).out
+    assert "'TVD [m]' is Depth, in m" in printed and "'Dpi' is not used" in printed
+
+
 def test_refining_equals_asking_for_more_cells(tmp_path):
     fine = closure(tmp_path, {"Mesh/Cells around": 32, "Mesh/Cells radial": 12})
     assert_columns_match(closure(tmp_path, {"Mesh/Refinements": 1}), fine, 1e-6, RESULTS)
@@ -55,6 +77,7 @@ def test_the_built_in_mesh_read_back_with_mixed_orientation(version, ranks, tmp_
     [
         (lambda g: [("rock", 2, [c[:3] for c in g[0][2]]), *g[1:]], {}, "Recombine"),
         (lambda g: g[:2], {}, "no physical tag"),
+        (lambda g: [g[0], ("wall", 1, g[2][2]), ("rim", 1, g[1][2])], {}, "one hole"),
         (list, {"Boundary rum/Type": "fixed"}, "'rim'"),
         (list, {"Boundary rim/Type": "pressure", "Boundary rim/Pressure": "1 MPa"}, "slide"),
     ],

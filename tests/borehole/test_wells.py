@@ -135,6 +135,10 @@ def test_a_far_field_outside_the_yield_surface_gets_advice_that_works(tmp_path):
     assert not app(WELL, tmp_path, deep | {"Material/Soft layer/Overconsolidation ratio": 1}).err
 
 
+def test_underbalance_is_warned_of(tmp_path):
+    assert "below the pore" in app(WELL, tmp_path, SMALL | {"Well/Mud pressure": "33 MPa"}).err
+
+
 def test_large_strains_are_warned_of(tmp_path):
     soft = {"Material/Only layer/Bulk modulus": "300 MPa", "Mesh/Cells around": 16}
     result = app(elastic_well(), tmp_path / "out", soft)

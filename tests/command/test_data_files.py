@@ -19,6 +19,12 @@ ORDINARY = {
     "clock": HEAD + "23:30:00,0,0\n00:00:00,5e-4,-1.25e-4\n00:30:00,1e-3,-2.5e-4\n",
     "stamps": HEAD + "2024-02-29 23:30:00,0,0\n2024-03-01 00:00:00,5e-4,-1.25e-4\n"
     "2024-03-01 00:30:00,1e-3,-2.5e-4\n",
+    "split headings": "Time,Axial,Radial\n,strain,strain\nclock,LVDT1,chain\nmin,%,%\n"
+    "0,0,0\n30,0.05,-0.0125\n60,0.1,-0.025\n",
+    "odd units": "Time,Axial strain%,Strain (radial) [10^-3]\n"
+    "0,0,0\n1800,0.05,-0.125\n2000,#DIV/0!,#N/A\n3600,0.1,-0.25\n",
+    "durations": HEAD + "0 days 00:06:00,1e-4,-2.5e-5\n"
+    "0 days 00:30:00,5e-4,-1.25e-4\n0 days 01:00:00,1e-3,-2.5e-4\n",
     "gaps and repeats": HEAD + "0,0,0\n1800,5e-4,\n1800,,-1.25e-4\n\n3600,1e-3,-2.5e-4\n",
     "quotes": '"Time [s]","Axial strain","Lateral strain"\n"0","0","0"\n'
     '"1800","0,0005","-0,000125"\n"3600","0,001","-0,00025"\n',
@@ -76,11 +82,32 @@ def test_a_wrong_sign_is_pointed_out_and_one_setting_flips_it(tmp_path):
         ("a,b\n1,2\n", "Time"),
         (HEAD + "0,0,0\n1800,abc,0\n3600,1e-3,0\n", "my data.csv:3"),
         (HEAD + "0,0,0\n1800,0,0005,0\n3600,0,001,0\n", "my data.csv:3"),
+        ("Time;Axial strain (microstrain)\n0;0\n1800;500\n3600;1.000\n", "ambiguous"),
+        ("time,axial strain\n0,0\n3600,1e-3\ntime,radial strain\n0,0\n", "my data.csv:4"),
         ("time [fortnights],axial strain\n0,0\n1,1e-3\n", "fortnights"),
     ],
 )
 def test_what_cannot_be_read_is_named(data, words, tmp_path):
     assert words in measure(tmp_path, data, status=2).err
+
+
+def test_files_with_clock_stamps_share_one_zero(tmp_path):
+    (tmp_path / "late.csv").write_text("time,radial strain\n00:20:00,-1.25e-4\n00:50:00,-2.5e-4\n")
+    data = "time,axial strain\n23:50:00,0\n00:50:00,1e-3\n"
+    assert_no_misfit(measure(tmp_path, data, {"Data": "late.csv, my data.csv"}), 4)
+
+
+@pytest.mark.parametrize(
+    ("strain", "stress", "words"),
+    [
+        (lambda t: t / 3.6, lambda t: t / 200, "disagrees with the protocol"),
+        (lambda t: t / 3.6 + 500, lambda t: t / 240, "not zeroed"),
+        (lambda t: 9999 if t == 900 else t / 3.6, lambda t: t / 240, "at 900 s"),
+    ],
+)
+def test_doubtful_data_get_a_warning(strain, stress, words, tmp_path):
+    rows = "".join(f"{t},{strain(t)},{stress(t)}\n" for t in range(0, 3601, 100))
+    assert words in measure(tmp_path, "time,axial strain (ue),q (MPa)\n" + rows).err
 
 
 def test_a_million_rows(tmp_path):

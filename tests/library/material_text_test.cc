@@ -127,6 +127,19 @@ TEST(MaterialText, AllMistakesComeInOnePass) {
                     HasSubstr("sett")));
 }
 
+TEST(MaterialText, OtherBlocksArePassedOverUnlessMeantForTheMaterial) {
+  const std::string text =
+      "subsection Material\nsubsection A layer\nset Law = elastic\nset Bulk modulus = 1 GPa\n"
+      "set Poisson ratio = 0\nend\nend\n";
+  shale_material *material = nullptr;
+  EXPECT_EQ(shale_material_parse((text + "set A layer/Poisson ratio = 0.1").c_str(), &material),
+            SHALE_ERROR_INPUT);
+  EXPECT_THAT(shale_last_error(), testing::HasSubstr("belongs inside 'Material'"));
+  EXPECT_EQ(shale_material_parse((text + "set Boundary layer/Cells = 3").c_str(), &material),
+            SHALE_SUCCESS);
+  shale_material_destroy(material);
+}
+
 TEST(MaterialText, StacksAreChecked) {
   std::string nine;
   for (int i = 0; i < 9; ++i) nine += section(std::to_string(i) + " layer", "Law = elastic");
@@ -157,7 +170,7 @@ TEST(MaterialText, TheHostsLocaleDoesNotMatter) {
   EXPECT_EQ(from_text(haynesville("POISSON RATIO = 0.28")), expected);
   EXPECT_THAT(from_text(haynesville("Poisson ratio = 0.7")), HasSubstr("0.7 is outside"));
   EXPECT_STREQ(std::localeconv()->decimal_point, ",");
-  std::setlocale(LC_ALL, "C");
+  (void)std::setlocale(LC_ALL, "C");
 }
 
 } // namespace

@@ -56,6 +56,7 @@ def test_a_missing_include_is_not_buried_under_the_keys_that_it_held(tmp_path):
         ({"Mesh/Refinements": 12}, "limit"),
         ({"Time/Step": 1e-9}, "limit"),
         ({"Well/Mud pressure": "12 ppg"}, "True vertical depth"),
+        ({"Well/Mud pressure": "0: 3 MPa, 1: 2 MPa, 2 h: 1 MPa"}, "some times have a unit"),
         ({"Variation/Dip": "sin(x"}, "expression"),
     ],
 )

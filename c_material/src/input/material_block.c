@@ -155,6 +155,15 @@ static void read_part(prm_node *part, bool trust_bare, shale_builder *builder) {
   }
 }
 
+void material_block_find_strays(const prm_node *root) {
+  for (const prm_node *node = root->child; node; node = node->next)
+    if (names_equal(node->name, "Materials"))
+      prm_error(node, "unknown subsection; did you mean 'Material'?");
+    else if (prm_find(prm_find(root, "Material"), node->name) ||
+             names_equal(node->name, INTERFACE_NAME) || names_equal(node->name, SOLVER_NAME))
+      prm_error(node, "this belongs inside 'Material'");
+}
+
 shale_material *material_block_read(prm_node *holder, bare_stresses policy) {
   prm_node *block = prm_find(holder, "Material");
   if (!block || block->value) {

@@ -21,6 +21,9 @@ typedef enum bare_stresses {
 /* Reads the block inside `holder`. Returns NULL after recording why. */
 shale_material *material_block_read(prm_node *holder, bare_stresses policy);
 
+/* For readers that pass over other blocks: reports those that were plainly meant for `Material`. */
+void material_block_find_strays(const prm_node *root);
+
 /* Reads a key's value into node->number, or records why not. */
 bool prm_read_number(prm_node *node, const shale_parameter *parameter, bool trust_bare);
 

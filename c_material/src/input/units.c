@@ -43,8 +43,10 @@ static const unit_row UNITS[] = {
     {"deg", 1 / DEGREE, "rad radian radians"},
     {"", 1, "- strain m/m mm/mm in/in"},
     {"", 1e-2, "% percent pct %strain"},
-    {"", 1e-3, "millistrain millistrains mstrain mε mm/m ‰"},
-    {"", 1e-6, "microstrain microstrains ustrain µstrain μstrain µε με ue µe μe um/m µm/m μm/m"},
+    {"", 1e-3, "millistrain millistrains mstrain mε mm/m ‰ 10^-3 x10^-3 ×10^-3 10⁻³ ×10⁻³ 1e-3"},
+    {"", 1e-6,
+     "microstrain microstrains ustrain µstrain μstrain µε με ue µe μe um/m µm/m μm/m "
+     "10^-6 x10^-6 ×10^-6 10⁻⁶ ×10⁻⁶ 1e-6"},
     {"kg/m3", 1, "kg/m3 kg/m³ kg/m^3"},
     {"kg/m3", 1e3, "sg s.g. g/cm3 g/cm³ g/cm^3 g/cc kg/l"},
     {"kg/m3", 119.82642731689663, "ppg lb/gal lbm/gal"},
@@ -127,7 +129,10 @@ bool quantity_parse(const char *text, const char *dimension, double *value, bool
                     complaint *why) {
   const char *rest = text + scan_number(text, value);
   if (rest == text) {
-    format_into(why->words, sizeof why->words, "'%.60s' is not a finite number", text);
+    format_into(why->words, sizeof why->words,
+                unit_factor(text, dimension) > 0 && *text ? "a number is missing, as in '1 %.60s'"
+                                                          : "'%.60s' is not a finite number",
+                text);
     return false;
   }
   while (is_blank(*rest)) rest++;

@@ -32,6 +32,23 @@ public:
         "found no header with 'Depth' and one of 'Volume fraction', 'Dip' and 'Dip direction'");
   }
 
+  std::string note() const {
+    std::string words = file + ":";
+    for (std::size_t i = 0; i < headings.size(); ++i) {
+      const auto q =
+          static_cast<std::size_t>(std::find(columns.begin(), columns.end(), i) - columns.begin());
+      words += formatted("%s '%.60s' ", i > 0 ? ";" : "", headings[i].c_str());
+      if (q == column_count)
+        words += "is not used";
+      else {
+        const char *unit = units[q].empty() ? dimensions[q] : units[q].c_str();
+        words += formatted("is %s%s%s", q == depth_column ? "Depth" : Variation::names[q],
+                           *unit != 0 ? ", in " : "", unit);
+      }
+    }
+    return words;
+  }
+
   std::array<Polyline, Variation::quantities> logs;
 
 private:
@@ -58,6 +75,7 @@ private:
         units[q] = parts.unit;
       }
     width = cells->count;
+    headings.assign(cells->items, cells->items + width);
     separator = candidate == SPLIT_WIDE_BLANKS ? SPLIT_BLANKS : candidate;
     return columns[depth_column] != NO_COLUMN &&
            std::count(columns.begin(), columns.end(), NO_COLUMN) < 3;
@@ -133,18 +151,20 @@ private:
   std::size_t width = 0;
   std::array<std::size_t, column_count> columns{};
   std::array<std::string, column_count> units;
+  std::vector<std::string> headings;
   decimal_marks marks{};
 };
 
 } // namespace
 
-void read_depth_table(const prm_node *key, Variation &variation) {
+void read_depth_table(prm_node *key, Variation &variation) {
   std::string path;
   Text text;
   if (!read_named_file(key, path, text)) return;
   DepthTable table(key->document, path);
   if (!table.read(text.data)) return;
   variation.table_checksum = checksum(text.data, text.length);
+  variation.table_note = table.note();
   for (std::size_t q = 0; q < table.logs.size(); ++q) {
     if (table.logs[q].x.empty()) continue;
     variation.fields[q] = [log = std::move(table.logs[q])](const Point3 & /*position*/,

@@ -48,8 +48,8 @@ const key_row BOREHOLE_KEYS[] = {
      "Makes the model three-dimensional, with this length of hole about the origin."},
     {"Mesh/Cells along", KEY_INTEGER, "", "[1, 1e6]", KEY_OPTIONAL, "Needed with a length."},
     {"Mesh/Ends", KEY_CHOICE, "", "automatic|periodic|roller|fixed", "automatic",
-     "Of that length. Automatic is periodic for uniform rock without gravity, and roller "
-     "otherwise."},
+     "Of that length. Automatic is roller for beds or varying rock that do not shear along the "
+     "hole, and periodic otherwise."},
     {"Mesh/Refinements", KEY_INTEGER, "", "[0, 12]", "0",
      "Each halves every cell. A round wall stays round."},
     {"Mesh/Element", KEY_CHOICE, "", "linear|quadratic", "linear",

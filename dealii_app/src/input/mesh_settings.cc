@@ -70,10 +70,11 @@ void read_built_in(prm_node *root, Settings &settings) {
       prm_error(named, "this needs a Gmsh mesh, in 'Mesh/File'");
     });
   settings.regions.push_back(read_region(root));
-  const bool uniform = prm_next_named(root, "Bed", nullptr) == nullptr &&
-                       !settings.variation.any() && !settings.ground.has_gravity;
-  Boundary ends{uniform ? Boundary::periodic : Boundary::roller, {}};
-  if (prm_is(section, "Ends", "periodic")) ends.type = Boundary::periodic;
+  // Periodic ends join different beds, but rollers would block a shear along the hole.
+  const bool uniform = prm_next_named(root, "Bed", nullptr) == nullptr && !settings.variation.any();
+  if (mesh.dim == 3 && prm_is(section, "Ends", "automatic"))
+    prm_set(root, "Mesh/Ends", uniform || settings.leaves_the_plane() ? "periodic" : "roller", {});
+  Boundary ends{Boundary::periodic, {}};
   if (prm_is(section, "Ends", "roller")) ends.type = Boundary::roller;
   if (prm_is(section, "Ends", "fixed")) ends.type = Boundary::fixed;
   settings.boundaries = {{Boundary::wall, settings.mud}, {Boundary::fixed, {}}};
@@ -99,10 +100,10 @@ std::optional<int> find_tag(const prm_node *section, const char *name, const Tag
     if (names_equal(label.c_str(), name) || std::to_string(tag) == name) return tag;
     known += (known.empty() ? "'" : ", '") + label + "'";
   }
-  prm_error(
-      section,
-      "the mesh has no such physical group; it has %s. Correct the name, or add the group in Gmsh",
-      known.empty() ? "none of this kind" : known.c_str());
+  prm_error(section,
+            "the mesh has no such physical group; it has %s. Correct the name, or add the group in "
+            "Gmsh and save without Mesh.SaveAll",
+            known.empty() ? "none of this kind" : known.c_str());
   return {};
 }
 
@@ -169,7 +170,7 @@ void read_boundaries(const prm_node *root, Settings &settings) {
 }
 
 // The cases of a study share one copy.
-std::shared_ptr<const GmshMesh> load_gmsh(const prm_node *key) {
+std::shared_ptr<const GmshMesh> load_gmsh(prm_node *key) {
   static std::shared_ptr<const GmshMesh> last;
   std::string path;
   Text text;

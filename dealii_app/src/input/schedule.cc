@@ -49,6 +49,7 @@ Schedule read_schedule(prm_node *key, double depth) {
   std::string list = key->value;
   const bool timed = list.find(':') != std::string::npos;
   Vector &times = schedule.pressure.x;
+  std::array<bool, 2> seen{}; // times with a unit, and bare ones other than 0
   for (char *rest = list.data(); rest != nullptr;) {
     char *value = next_item(&rest, timed ? list_separator(key) : '\n');
     if (*value == '\0') continue;
@@ -58,6 +59,8 @@ Schedule read_schedule(prm_node *key, double depth) {
       break;
     }
     times.push_back(timed ? read_time(key, time) : 0);
+    double number = 0;
+    if (timed && times.back() > 0) seen[time[scan_number(time, &number)] == '\0' ? 1 : 0] = true;
     if (times.size() > 1 && times.back() <= times[times.size() - 2])
       prm_error(key, "the times must increase; write a sudden change as a short ramp");
     prm_node item = item_of(key, trim(value));
@@ -65,6 +68,8 @@ Schedule read_schedule(prm_node *key, double depth) {
     schedule.pressure.y.push_back(pressure_of(&item, depth));
     schedule.by_weight = schedule.by_weight && is_gradient(&item);
   }
+  if (seen[0] && seen[1])
+    prm_error(key, "some times have a unit and some do not; give each its own");
   if (!timed && !times.empty()) // a study can then plot against it
     key->number = schedule.pressure.y[0], key->unit = "Pa";
   return schedule;

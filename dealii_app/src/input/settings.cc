@@ -65,8 +65,8 @@ std::optional<std::size_t> varied_layer(const Variation &variation,
   return {};
 }
 
-bool Settings::moves_along_z() const {
-  if (mesh.dim == 3 || variation.fields[Variation::dip_direction]) return true;
+bool Settings::leaves_the_plane() const {
+  if (variation.fields[Variation::dip_direction]) return true;
   const auto is_oblique = [&](double dip) {
     const Point3 normal = ground.bedding_normal(dip, ground.dip_direction);
     return std::abs(normal[2]) * std::hypot(normal[0], normal[1]) > 1e-12;

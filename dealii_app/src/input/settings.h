@@ -54,8 +54,8 @@ struct Settings {
   double end = 0, step = NAN; // NaN for automatic steps
   Vector output_times;        // sorted; empty if the user gave none
 
-  // Whether the displacement along z is an unknown.
-  bool moves_along_z() const;
+  // Whether the bedding or the loads move the rock along z.
+  bool leaves_the_plane() const;
 };
 
 // The layer whose fraction varies, if this material has it and another.

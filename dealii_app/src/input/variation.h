@@ -14,6 +14,7 @@ struct Variation {
   std::array<std::function<double(const Point3 &, double)>, quantities> fields;
   std::string layer; // empty for the first
   std::uint64_t table_checksum = 0;
+  std::string table_note; // how its columns were understood
 
   bool any() const { return fields[fraction] || fields[dip] || fields[dip_direction]; }
 };
@@ -22,4 +23,4 @@ struct Variation {
 Variation read_variation(const prm_node *section);
 
 // The table's part of that.
-void read_depth_table(const prm_node *key, Variation &variation);
+void read_depth_table(prm_node *key, Variation &variation);

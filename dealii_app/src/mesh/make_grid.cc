@@ -26,7 +26,7 @@ public:
   explicit GridMaker(const Settings &input)
       : settings(input), scalar(input.mesh.degree), mapping(input.mesh.degree) {
     grid.dim = dim;
-    grid.components = settings.moves_along_z() ? 3 : 2;
+    grid.components = dim == 3 || settings.leaves_the_plane() ? 3 : 2;
     grid.cell_size = scalar.n_dofs_per_cell();
     grid.nodes_row_by_row = scalar.get_poly_space_numbering_inverse();
     grid.distribution = std::make_shared<Distribution>();

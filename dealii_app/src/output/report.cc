@@ -163,9 +163,11 @@ void print_summary(const Case &run) {
   if (rows.last(column::slip) > 0)
     say("  The bedding has slipped, by a strain of up to %.3g", rows.last(column::slip));
   if (run.settings.casing)
-    say("  Casing: first contact %s; annulus closed all round %s; largest pressure now %.4g %s",
+    say("  Casing: first contact %s; annulus closed all round %s; %.3g %% of the wall touches now, "
+        "with up to %.4g %s",
         when(results.first_contact).c_str(), when(results.annulus_closed).c_str(),
-        rows.last(column::casing_pressure) / units.stress.size, units.stress.name);
+        100 * rows.last(column::contact), rows.last(column::casing_pressure) / units.stress.size,
+        units.stress.name);
   say("  %zu steps, %.0f cuts, %.0f Newton iterations, at most %.0f in a step", rows.row_count - 1,
       results.cuts, iterations, most);
 }

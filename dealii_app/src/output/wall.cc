@@ -47,8 +47,27 @@ Wall::Wall(const Settings &settings, const Grid &mesh) : grid(mesh) {
   centre = {0, 0, sums[5] / sums[0]};
   if (settings.mesh.file && std::hypot(sums[1], sums[2]) < 1e-6 * sums[0])
     centre = 1 / sums[0] * Point3{sums[3], sums[4], sums[5]};
+  require_one_hole(faces);
   gather_nodes(faces);
   find_diameters();
+}
+
+// Closure is measured along rays from the centre, so the wall must face it and partly surround it.
+void Wall::require_one_hole(const std::vector<const LoadedFace *> &faces) const {
+  Vector sums(4); // the area, the part that faces away, and the sum of the directions to it
+  for (const LoadedFace *face : faces)
+    for (const FacePoint &point : face->points) {
+      const Point3 offset = {point.position[0] - centre[0], point.position[1] - centre[1], 0};
+      const double area = length(point.area), distance = length(offset) + 1e-300;
+      sums[0] += area;
+      sums[1] += dot(point.area, offset) > 0.01 * area * distance ? area : 0;
+      sums[2] += area * offset[0] / distance, sums[3] += area * offset[1] / distance;
+    }
+  ranks::sum(sums);
+  if (sums[1] > 0.1 * sums[0] || std::hypot(sums[2], sums[3]) > 0.9995 * sums[0])
+    throw Stop("closure cannot be measured: the boundaries of Type 'wall' must form one hole, or a "
+               "part of one about the z axis. Give any other the Type 'pressure'",
+               EXIT_BAD_INPUT);
 }
 
 std::size_t Wall::find(const Point3 &position) const {
@@ -115,6 +134,7 @@ void Wall::find_diameters() {
     diameters.push_back({direction, hit(centre[2], direction), hit(centre[2], -1 * direction)});
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     const Point3 &at = nodes[node];
+    if (std::hypot(at[0] - centre[0], at[1] - centre[1]) <= rounding) continue; // a cavern's pole
     const std::size_t mirror = find({2 * centre[0] - at[0], 2 * centre[1] - at[1], at[2]});
     diameters.push_back(
         {outward(node),
@@ -161,8 +181,8 @@ std::array<double, 4> Wall::closure(const Vector &displacement) const {
         sum += weight * dot({moved[3 * node], moved[3 * node + 1], 0}, d.direction);
       return sum;
     };
-    closures.push_back((along(d.behind) - along(d.ahead)) *
-                       (d.ahead.empty() || d.behind.empty() ? 2 : 1));
+    const int ends = static_cast<int>(!d.ahead.empty()) + static_cast<int>(!d.behind.empty());
+    closures.push_back(ends == 0 ? NAN : (along(d.behind) - along(d.ahead)) * 2 / ends);
   }
   const auto [least, most] = std::minmax_element(closures.begin() + 2, closures.end());
   return {closures[0], closures[1], *least, *most};

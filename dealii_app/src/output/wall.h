@@ -19,6 +19,7 @@ public:
   double radius = 0;              // the furthest node's distance from the axis
 
 private:
+  void require_one_hole(const std::vector<const LoadedFace *> &faces) const;
   // A point of the wall, as a weighted sum of nodes. Empty where a ray leaves a half model.
   using Spot = std::vector<std::pair<std::size_t, double>>;
   struct Diameter {

@@ -73,6 +73,9 @@ class Material:
         lib.shale_material_get(self._handle, encode(name), byref(value))
         return value.value
 
+    def __contains__(self, name: object) -> bool:
+        return name in self.parameters
+
     def _names(self, entry_at: Any) -> Iterator[str]:
         section = c_char_p()
         for entry in takewhile(

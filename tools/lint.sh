@@ -11,7 +11,12 @@ sources '*.sh' .ci/run | xargs -0 shellcheck
 build/venv/bin/ruff format --check
 build/venv/bin/ruff check
 build/venv/bin/mypy
+
 # clang-tidy borrows the flags of a neighbour for a file that this build does not compile.
-sources '*.cc' '*.c' | sort -zr | xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet \
-  --extra-arg=-Wno-unknown-warning-option --extra-arg=-Wno-ignored-optimization-argument \
-  2> >(grep -v 'warnings generated' >&2)
+tidy() {
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy -p build --quiet --extra-arg=-Wno-unknown-warning-option \
+    --extra-arg=-Wno-ignored-optimization-argument "$@" 2>&1 | sed '/warnings* generated/d'
+}
+sources '*.c' | tidy
+# Following every path through deal.II's and GoogleTest's templates would take CI too long.
+sources '*.cc' | tidy '--checks=-clang-analyzer-*,-bugprone-reserved-identifier'

@@ -184,17 +184,17 @@ bool study_is_shown(const study *runs, size_t index, size_t limit) {
 bool study_axis(const study *runs, double *values, text_buffer *label) {
   const char *unit = NULL;
   bool one_unit = true;
-  if (!varied_unit(runs)) return false;
+  const char *common = varied_unit(runs);
+  if (!common) return false;
   for (size_t i = 0; i < runs->count; i++) {
     const prm_node *key = runs->cases[i].varied;
     const char *typed = key->value + scan_number(key->value, values + i);
     typed += strspn(typed, " \t");
-    if (!*typed) typed = key->unit;
+    if (!*typed) typed = common;
     one_unit &= !unit || names_equal(unit, typed);
     unit = typed;
   }
-  if (!unit) return false;
-  if (!one_unit) unit = runs->cases[0].varied->unit;
+  if (!unit || !one_unit) unit = common;
   for (size_t i = 0; !one_unit && i < runs->count; i++) values[i] = runs->cases[i].varied->number;
   text_add(label, *unit ? "%s (%s)" : "%s%s", runs->cases[0].varied->name, unit);
   return true;

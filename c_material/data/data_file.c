@@ -19,8 +19,8 @@ typedef struct reader {
   bool clock;      /* times are stamps, not numbers */
   bool in_minutes; /* stamps with two fields are mm:ss */
   table stamps;    /* each row's time if dates are month first */
-  bool ambiguous; /* a number was; that is data, not a footer */
- double midnights;
+  bool ambiguous;  /* a number was; that is data, not a footer */
+  double midnights;
   size_t skipped, first_skipped;
 } reader;
 
@@ -139,7 +139,7 @@ static row_kind read_row(reader *r, size_t line, double *values, double *month_f
     else if (read_stamp(r, cell, values, month_first))
       reading = CELL_NUMBER;
     numbers += reading != CELL_TEXT;
- r->ambiguous |= reading == CELL_AMBIGUOUS;
+    r->ambiguous |= reading == CELL_AMBIGUOUS;
     if (reading != CELL_NUMBER && !faults++ && !r->data.error_line)
       refuse(r, 0, "%s: '%.60s' is %s", QUANTITY_NAMES[q], cell,
              reading == CELL_TEXT ? "not a value that can be read"

@@ -124,7 +124,7 @@ static double largest_magnitude(const double *values, size_t count) {
 shale_status shale_point_check_tangent(const shale_material *material, const double *history,
                                        const double *strain_increment, double dt, double *error) {
   REQUIRE_GIVEN(error);
-  double after[MAX_HISTORY], stress[2][6], tangent[36], elastic[36];
+  double after[MAX_HISTORY], stress[2][6] = {{0}}, tangent[36] = {0}, elastic[36];
   TRY(shale_point_update(material, history, strain_increment, dt, after, stress[0], tangent));
   general_stiffness(material, history, elastic);
   const double stiffness = largest_magnitude(elastic, 36);

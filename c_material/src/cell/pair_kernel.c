@@ -228,15 +228,16 @@ LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t
 /* The Newton phase touches no memory, so it fetches what the other two phases will need. */
 LANE_INLINE void prefetch(const double *from, size_t values, int share) {
   enum { SHARES = 3, LINE = 8 };
+  if (share >= SHARES) return;
   const size_t lines = (values * LANE_COUNT / LINE + SHARES - 1) / SHARES;
-  if (LANE_COUNT < 4 || share >= SHARES) return;
   _Pragma("GCC unroll 12") for (size_t line = 0; line < lines; line++)
       __builtin_prefetch(from + (share * lines + line) * LINE, 0, 2);
 }
 
 LANE_INLINE void prefetch_around(const pair_batch *batch, size_t point, int share) {
+  if (LANE_COUNT < 4) return;
   const size_t next = point + (size_t)TILE * LANE_COUNT;
-  if (LANE_COUNT < 4 || next + BLOCK_POINTS >= batch->first + batch->count) return;
+  if (next + BLOCK_POINTS >= batch->first + batch->count) return;
   if (batch->tangent) prefetch(batch->tangent + 36 * (point - batch->first), 36, share);
   prefetch(batch->stress + 6 * (point - batch->first), 6, share);
   prefetch(batch->after + PAIR_EVOLVING_SIZE * point, PAIR_EVOLVING_SIZE, share);

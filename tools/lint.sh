@@ -19,4 +19,6 @@ tidy() {
 }
 sources '*.c' | tidy
 # Following every path through deal.II's and GoogleTest's templates would take CI too long.
-sources '*.cc' | tidy '--checks=-clang-analyzer-*,-bugprone-reserved-identifier'
+# Delayed parsing passes over those that no file instantiates.
+sources '*.cc' | tidy '--checks=-clang-analyzer-*,-bugprone-reserved-identifier' \
+  --extra-arg=-fdelayed-template-parsing

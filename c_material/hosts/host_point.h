@@ -6,6 +6,9 @@
 #include "hosts/pair_constants.h"
 #include <shale/shale.h>
 
+/* Where both hosts' xx, yy, zz, xy, xz, yz stand in the library's order. */
+static const int SLOT[6] = {0, 1, 2, 5, 4, 3};
+
 typedef struct host_point {
   const shale_material *material;
   double history[HOST_STATE_VARIABLES]; /* all zeros before the first step */

@@ -19,8 +19,6 @@ typedef struct mfront_data {
   mfront_state before, after;
 } mfront_data;
 
-static const int SLOT[6] = {0, 1, 2, 5, 4, 3};
-
 #define KIND_OF(name, kind) kind,
 static const shale_kind KINDS[INTERNAL_VARIABLES] = {INTERNAL_VARIABLE_LIST(KIND_OF)};
 

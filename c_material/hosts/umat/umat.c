@@ -4,9 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Where UMAT's 11, 22, 33, 12, 13, 23 stand in the library's order. */
-static const int SLOT[6] = {0, 1, 2, 5, 4, 3};
-
 /* A UMAT has no way to return words. Every point would say the same, so repeats are dropped. */
 static void complain(int element, int point, const char *cause) {
   static _Thread_local char said[512];

@@ -27,6 +27,16 @@ static void read_case(prm_document *document, void *context) {
   sample_free(&core);
 }
 
+static double largest_strain(const table *rows) {
+  double largest = 0;
+  for (size_t i = 0; i < rows->row_count; i++) {
+    const double *row = table_row(rows, i);
+    largest = fmax(largest, fabs(row[LAB_AXIAL_STRAIN]));
+    largest = fmax(largest, fmax(fabs(row[LAB_STRAIN_X]), fabs(row[LAB_STRAIN_Y])));
+  }
+  return largest;
+}
+
 /* False if the results could not be written. */
 static bool run_case(const char *input_file, study *runs, size_t index, lab_case *each) {
   const study_case *where = runs->cases + index;
@@ -50,9 +60,9 @@ static bool run_case(const char *input_file, study *runs, size_t index, lab_case
         where->label, colon, time_in_words(last[LAB_TIME]).words, last[LAB_AXIAL_STRAIN],
         last[LAB_LATERAL_STRAIN], last[LAB_AXIAL_STRESS] / 1e6,
         result.rows.row_count - each->test.stage_count);
-    if (fmax(fabs(last[LAB_AXIAL_STRAIN]), fabs(last[LAB_LATERAL_STRAIN])) > 0.05)
-      print_warning("%s%sstrains pass 5 %%, and the model assumes small ones", where->label, colon);
   }
+  if (largest_strain(&each->rows) > 0.05)
+    print_warning("%s%sstrains pass 5 %%, and the model assumes small ones", where->label, colon);
   table_free(&result.rows);
   const bool saved = table_save(&each->rows, where->folder, "lab.csv") &&
                      study_record(runs, index, &each->rows, !each->failure);

@@ -84,6 +84,13 @@ def test_elastic_paths_under_each_kind_of_control(tmp_path):
     )
 
 
+@pytest.mark.parametrize(("peak", "warned"), [("4 %", False), ("6 %", True)])
+def test_a_large_strain_is_pointed_out_even_if_it_is_undone(peak, warned, tmp_path):
+    text = elastic() + block("Stage 1", {"Duration": 1, "Axial strain": peak})
+    text += block("Stage 2", {"Duration": 1, "Axial strain": 0})
+    assert ("strains pass 5 %" in lab(text, tmp_path / "out").err) == warned
+
+
 def test_strength_follows_jaeger(tmp_path):
     rows = lab(PRM / "lab/jaeger.prm", tmp_path).table("study")
     angle, mu, root = np.radians(rows[rows.dtype.names[0]]), np.tan(np.radians(20)), 3**0.5

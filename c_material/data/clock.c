@@ -78,9 +78,9 @@ bool stamp_parse(const char *cell, const char *date, bool starts_with_minutes, s
   if (!result->has_date && *date && !take_date(&date, result)) return false;
   const char *count = cell; /* pandas writes durations as "2 days 03:00:00" */
   const int days = take_digits(&count);
-  const bool has_days =
+  result->is_duration =
       days >= 0 && (take(&count, " days ") || take(&count, " day, ") || take(&count, " days, "));
-  if (has_days) cell = count;
+  if (result->is_duration) cell = count;
   int fields[3] = {take_digits(&cell), -1, 0};
   if (take(&cell, ":")) fields[1] = take_digits(&cell);
   const bool three = take(&cell, ":");
@@ -96,6 +96,6 @@ bool stamp_parse(const char *cell, const char *date, bool starts_with_minutes, s
     result->seconds += 60.0 * fields[0] + fields[1];
   else
     result->seconds += 3600.0 * fields[0] + 60.0 * fields[1] + fields[2];
-  result->seconds += (has_days ? 86400.0 * days : 0) - take_zone(&cell);
+  result->seconds += (result->is_duration ? 86400.0 * days : 0) - take_zone(&cell);
   return !*cell;
 }

@@ -8,6 +8,7 @@
 typedef struct stamp {
   double seconds; /* into the day */
   bool has_date;
+  bool is_duration; /* it counts days, as no wall clock does */
   /* Days since an epoch, reading 03/11 day first and month first. NaN where that is no date. */
   double days[2];
 } stamp;

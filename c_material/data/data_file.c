@@ -18,6 +18,7 @@ typedef struct reader {
   decimal_marks marks;
   bool clock;      /* times are stamps, not numbers */
   bool in_minutes; /* stamps with two fields are mm:ss */
+  bool durations;  /* stamps count days, so they are elapsed time */
   table stamps;    /* each row's time if dates are month first */
   bool ambiguous;  /* a number was; that is data, not a footer */
   double midnights;
@@ -104,6 +105,7 @@ static bool read_stamp(reader *r, const char *cell, double *time, double *month_
   stamp parsed;
   if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->in_minutes, &parsed))
     return false;
+  r->durations |= parsed.is_duration;
   const size_t count = r->data.rows.row_count;
   if (!parsed.has_date && count &&
       parsed.seconds + DAY * (r->midnights + 0.5) < table_row(&r->data.rows, count - 1)[DATA_TIME])
@@ -227,9 +229,15 @@ static bool settle_clock(reader *r) {
     text_add(&r->data.notes, "dates are read %s first\n", swap ? "month" : "day");
   const char *name = r->found.columns[DATA_TIME].parts.name;
   const double first = swap ? r->stamps.values[0] : rows->values[0];
+  const bool said_so =
+      r->durations || starts_with(name, "elapsed") || starts_with(name, "duration");
   /* A wall clock seldom starts within ten minutes of midnight. */
-  const bool elapsed =
-      fabs(first) < (starts_with(name, "elapsed") || starts_with(name, "duration") ? 1e6 : 600);
+  const bool elapsed = fabs(first) < (said_so ? 1e6 : 600);
+  if (elapsed && !said_so && first >= 60)
+    text_add(&r->data.warnings,
+             "the first stamp is taken as %g s into the test; if it is a time of day, set "
+             "'Start time' to %g s\n",
+             first, first);
   r->data.clock_start = elapsed ? NAN : first;
   for (size_t i = 0; i < rows->row_count; i++) {
     double *time = table_row(rows, i) + DATA_TIME;

@@ -23,7 +23,7 @@ ORDINARY = {
     "0,0,0\n30,0.05,-0.0125\n60,0.1,-0.025\n",
     "odd units": "Time,Axial strain%,Strain (radial) [10^-3]\n"
     "0,0,0\n1800,0.05,-0.125\n2000,#DIV/0!,#N/A\n3600,0.1,-0.25\n",
-    "durations": HEAD + "0 days 00:06:00,1e-4,-2.5e-5\n"
+    "durations": HEAD + "0 days 00:12:00,2e-4,-5e-5\n"
     "0 days 00:30:00,5e-4,-1.25e-4\n0 days 01:00:00,1e-3,-2.5e-4\n",
     "gaps and repeats": HEAD + "0,0,0\n1800,5e-4,\n1800,,-1.25e-4\n\n3600,1e-3,-2.5e-4\n",
     "quotes": '"Time [s]","Axial strain","Lateral strain"\n"0","0","0"\n'
@@ -89,6 +89,12 @@ def test_a_wrong_sign_is_pointed_out_and_one_setting_flips_it(tmp_path):
 )
 def test_what_cannot_be_read_is_named(data, words, tmp_path):
     assert words in measure(tmp_path, data, status=2).err
+
+
+def test_a_stamp_just_after_midnight_is_pointed_out_with_its_remedy(tmp_path):
+    data = "time,axial strain\n00:05:00,0\n00:35:00,5e-4\n00:59:00,9e-4\n"
+    assert "set 'Start time' to 300 s" in measure(tmp_path, data).err
+    assert_no_misfit(measure(tmp_path, data, {"Start time": "300 s"}), 3)
 
 
 def test_files_with_clock_stamps_share_one_zero(tmp_path):

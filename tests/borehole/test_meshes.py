@@ -87,6 +87,23 @@ def test_a_mesh_that_will_not_do_gets_advice(change, settings, words, tmp_path):
     assert words in app(PAPER, tmp_path / "out", settings, status=2).err
 
 
+def test_a_wedge_gives_the_closure_of_the_diameters_that_meet_it(tmp_path):
+    def wedge(groups):
+        rock, wall, rim = (group[2] for group in groups)
+        sides = [(node, node + 16) for node in range(96) if node % 16 in (0, 2)]
+        rock = [cell for i, cell in enumerate(rock) if i % 16 < 2]
+        return [("rock", 2, rock), ("wall", 1, wall[:2]), ("rim", 1, rim[:2]), ("sides", 1, sides)]
+
+    text = f"include {PAPER}\nsubsection Region rock\n{elastic()}end\n"
+    settings = SMALL | gmsh_borehole(tmp_path, change=wedge) | {"Boundary sides/Type": "roller"}
+    result = app(text, tmp_path / "wedge", settings)
+    whole = closure(tmp_path, gmsh_borehole(tmp_path), text)  # 0 and 45 degrees are its mirrors
+    assert_columns_match(result.table("closure")[:1], whole[:1], 1e-6, ["closure_x_m"])
+    assert np.isnan(result.table("closure")["closure_y_m"]).all()
+    assert "along x" in result.out and "along y" not in result.out
+    assert "<td>not measured</td>" in (result.folder / "report.html").read_text()
+
+
 def column(folder, version="4.1"):
     """Two unit cubes, one on the other, on rollers. The upper one is inside out."""
     points = [(x, y, z) for y in range(3) for x, z in ((0, 0), (0, 1), (1, 1), (1, 0))]

@@ -20,6 +20,11 @@ std::string when(double time) {
   return std::isnan(time) ? "not reached" : time_in_words(time).words;
 }
 
+// A diameter that misses the wall has no closure.
+std::string closure_text(double closure, const DisplayUnits &units) {
+  return std::isnan(closure) ? "not measured" : formatted("%.4g", closure / units.closure.size);
+}
+
 class Report {
 public:
   Report(const study &all_runs, const std::vector<Case> &all_cases)
@@ -72,11 +77,11 @@ private:
       const std::string contact =
           formatted("\t%s\t%s\t%.4g", when(events[0]).c_str(), when(events[1]).c_str(),
                     row[column::casing_pressure] / units.stress.size);
-      page_row(&page, "td", "%s\t%s\t%.4g\t%.4g\t%.4g\t%.3g%s",
+      page_row(&page, "td", "%s\t%s\t%s\t%s\t%.4g\t%.3g%s",
                *each->label != 0 ? each->label : "Borehole", when(row[column::time]).c_str(),
-               row[column::x] / units.closure.size, row[column::y] / units.closure.size,
-               row[column::max] / units.closure.size, row[column::strain],
-               has_casing ? contact.c_str() : "");
+               closure_text(row[column::x], units).c_str(),
+               closure_text(row[column::y], units).c_str(), row[column::max] / units.closure.size,
+               row[column::strain], has_casing ? contact.c_str() : "");
     }
     text_add(&page, "</table>\n");
     for (const Case &run : cases)
@@ -155,11 +160,14 @@ void print_summary(const Case &run) {
     iterations += rows.at(row, column::iterations);
     most = std::max(most, rows.at(row, column::iterations));
   }
-  say("  After %s: closure %.4g %s along x, %.4g along y, %.4g at most; largest viscoplastic "
-      "strain %.3g",
-      when(rows.last(column::time)).c_str(), rows.last(column::x) / units.closure.size,
-      units.closure.name, rows.last(column::y) / units.closure.size,
-      rows.last(column::max) / units.closure.size, rows.last(column::strain));
+  std::string closures;
+  for (const auto &[index, words] :
+       {std::pair{column::x, "along x"}, {column::y, "along y"}, {column::max, "at most"}})
+    if (!std::isnan(rows.last(index)))
+      closures += formatted("%s%.4g %s %s", closures.empty() ? "" : ", ",
+                            rows.last(index) / units.closure.size, units.closure.name, words);
+  say("  After %s: closure %s; largest viscoplastic strain %.3g",
+      when(rows.last(column::time)).c_str(), closures.c_str(), rows.last(column::strain));
   if (rows.last(column::slip) > 0)
     say("  The bedding has slipped, by a strain of up to %.3g", rows.last(column::slip));
   if (run.settings.casing)

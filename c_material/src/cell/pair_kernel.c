@@ -2,44 +2,17 @@
  * and KERNEL_NAME. It works in the host's frame with tension positive; docs/model.md has the
  * equations. No lane divides by zero or makes a NaN, as hosts may trap those. */
 #include "cell/pair.h"
+#include "cell/pair_points.h"
+#include "cell/pair_tangent.h"
 #include "cell/transpose.h"
-#include "laws/cam_clay_system.h"
 #include "laws/layer.h"
 
 /* A Newton iteration is one long chain of dependent operations. Taking several vectors through
- * each phase together lets the processor overlap their chains. */
-enum { TILE = LANE_COUNT == 1 ? 1 : 4 };
-
-/* One vector of points, from its trial state to its root. */
-typedef struct points {
-  lanes normal[3], soft_fraction;
-  lanes deviator[6], soft_shear[3]; /* s* and its traction along the bedding */
-  lanes hard[6], hard_shear[3], hard_normal;
-  lanes shear_load[3];
-  cam_clay_problem problem;
-  cam_clay_search search;
-  lane_mask plastic;
-} points;
-
-/* The row and column of each Voigt component. */
-static const int ROW[6] = {0, 1, 2, 1, 0, 0}, COLUMN[6] = {0, 1, 2, 2, 2, 1};
+ * each link together lets the processor overlap their chains. A tile must fit the first cache. */
+enum { TILE = LANE_COUNT == 1 ? 1 : LANE_COUNT == 8 ? 4 : 8 };
 
 LANE_INLINE size_t stride_of(const pair_batch *batch) {
   return LANE_COUNT == 1 ? batch->stride : BLOCK_POINTS;
-}
-
-LANE_INLINE lanes dot(const lanes *a, const lanes *b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-/* Component i of a (x) n + n (x) a. */
-LANE_INLINE lanes symmetric(const lanes *a, const lanes *n, int i) {
-  return a[ROW[i]] * n[COLUMN[i]] + a[COLUMN[i]] * n[ROW[i]];
-}
-
-/* Adds a multiple of the identity to component i. */
-LANE_INLINE lanes plus_identity(lanes component, lanes multiple, int i) {
-  return i < 3 ? component + multiple : component;
 }
 
 /* Returns n.s.n, and the rest of the traction in `shear`. */
@@ -52,12 +25,18 @@ LANE_INLINE lanes split_traction(const lanes *s, const lanes *n, lanes *shear) {
   return normal;
 }
 
-LANE_INLINE lanes viscous_weight(const pair_model *model, double dt, lanes dilation) {
+LANE_INLINE lanes viscous_weight(const pair_model *model, const pair_batch *batch, size_t point) {
+  const double dt = batch->dt;
   if (!model->viscous || dt == 0) return splat(!model->viscous);
+  const size_t stride = stride_of(batch);
+  const double *strain = batch->before + block_index(point, PAIR_EVOLVING_SIZE) +
+                         (model->soft_offset + LAYER_STRAIN) * stride;
+  const lanes dilation =
+      lanes_load(strain) + lanes_load(strain + stride) + lanes_load(strain + 2 * stride);
   return dt / (dt + model->relaxation_time * lanes_exp(-model->time_exponent * dilation));
 }
 
-/* The trial state, and the first Newton step, which needs no exponential. */
+/* The trial state and its elastic cell. */
 LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t point, points *v) {
   const size_t stride = stride_of(batch);
   const double *fixed = batch->fixed + block_index(point, PAIR_FIXED_SIZE);
@@ -78,11 +57,9 @@ LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t 
                                model->hard_lame * volume, i);
   }
   p->pressure = (s[0] + s[1] + s[2]) * (-1. / 3);
-  lanes dilation = splat(0);
   UNROLLED for (int i = 0; i < 3; i++) {
     s[i] += p->pressure;
     v->normal[i] = lanes_load(fixed + i * stride);
-    dilation += lanes_load(soft + (LAYER_STRAIN + i) * stride);
   }
   v->soft_fraction = lanes_load(fixed + (3 + model->soft_index) * stride);
   v->hard_normal = split_traction(v->hard, v->normal, v->hard_shear);
@@ -91,7 +68,6 @@ LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t 
                               1.5 * p->normal_deviator * p->normal_deviator,
                           splat(0));
   p->half_pc = 0.5 * lanes_load(soft + LAYER_VARIABLES * stride);
-  p->weight = viscous_weight(model, batch->dt, dilation);
   p->partner = lanes_load(fixed + (4 - model->soft_index) * stride);
   p->normal_load = v->hard_normal + p->pressure;
   p->normal_support = v->soft_fraction * model->hard_normal;
@@ -100,15 +76,17 @@ LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t 
       p->shear_support * v->soft_shear[i] + p->partner * k->shear * v->hard_shear[i];
   p->shear_load = dot(v->shear_load, v->shear_load);
 
-  cam_clay_problem undamped = *p; /* w has no effect yet, so this need not wait for it */
-  undamped.weight = splat(0);
-  const cam_clay_cell elastic = cam_clay_cell_at(k, &undamped, splat(0), splat(1));
-  v->plastic = cam_clay_yields(p, &elastic) & (p->weight > 0) & (v->soft_fraction > 0);
+  p->weight = splat(0); /* w has no effect yet, so this need not wait for it */
+  v->cell = cam_clay_cell_at(k, p, splat(0), splat(1));
+}
+
+LANE_INLINE void begin_search(lanes weight, points *v) {
+  cam_clay_problem *p = &v->problem;
+  p->weight = weight;
+  v->plastic = cam_clay_yields(p, &v->cell) & (p->weight > 0) & (v->soft_fraction > 0);
   v->search =
-      (cam_clay_search){{elastic.pressure - p->half_pc, splat(1)}, v->plastic, 0 & v->plastic};
-  if (!mask_any(v->plastic)) return;
-  const cam_clay_linear linear = cam_clay_linearize(k, p, &elastic, v->search.at.d, p->half_pc);
-  cam_clay_newton_step(k, &linear, &v->search);
+      (cam_clay_search){{v->cell.pressure - p->half_pc, splat(1)}, v->plastic, 0 & v->plastic};
+  v->linear.half_pc = p->half_pc;
 }
 
 __attribute__((noinline, cold)) static void rescue(const pair_model *model, points *v) {
@@ -125,48 +103,7 @@ __attribute__((noinline, cold)) static void rescue(const pair_model *model, poin
     beta[lane] = root.beta;
   }
   v->search.at = (cam_clay_root){lanes_load(d), lanes_load(beta)};
-}
-
-/* The Backus average with the soft shear modulus scaled by theta, plus the rank-two part. */
-LANE_INLINE void write_tangent(const pair_model *model, const points *v, const cam_clay_cell *cell,
-                               cam_clay_rank_two m, const lanes *deviator, const lanes *shear,
-                               double *rows) {
-  const lanes *n = v->normal, soft = v->soft_fraction, hard = v->problem.partner;
-  const lanes soft_shear = model->soft.shear * cell->theta;
-  const lanes soft_lame = model->soft.bulk - (2. / 3) * soft_shear;
-  const lanes jump_lame = model->hard_lame - soft_lame, jump_shear = model->hard_shear - soft_shear;
-  const lanes mean_lame = soft * soft_lame + hard * model->hard_lame;
-  const lanes mean_shear = soft * soft_shear + hard * model->hard_shear;
-  const lanes across = hard * cell->over_dn, along = hard * cell->over_da * jump_shear;
-  const lanes sliding = soft * along * jump_shear;
-  lanes nn[6], z[6], p[6], s[6], tangent[36];
-  UNROLLED for (int i = 0; i < 6; i++) {
-    nn[i] = n[ROW[i]] * n[COLUMN[i]];
-    z[i] = plus_identity(2 * jump_shear * nn[i], jump_lame, i);
-    p[i] = plus_identity(across * z[i], splat(1), i);
-    s[i] = deviator[i] + across * cell->normal_deviator * z[i] + along * symmetric(shear, n, i);
-  }
-  lanes by_p[6], by_s[6];
-  UNROLLED for (int i = 0; i < 6; i++) {
-    by_p[i] = m.pp * p[i] + m.sp * s[i];
-    by_s[i] = m.ps * p[i] + m.ss * s[i];
-  }
-  UNROLLED for (int i = 0; i < 6; i++) {
-    const lanes by_nn = 4 * sliding * nn[i], by_z = soft * across * z[i];
-    UNROLLED for (int j = i; j < 6; j++) {
-      const int a = ROW[i], b = COLUMN[i], c = ROW[j], d = COLUMN[j];
-      lanes backus = by_nn * nn[j] - by_z * z[j];
-      if (j < 3) backus += mean_lame;
-      if (i == j) backus += i < 3 ? 2 * mean_shear : mean_shear;
-      if (a == c) backus -= sliding * (n[b] * n[d]);
-      if (a == d) backus -= sliding * (n[b] * n[c]);
-      if (b == c) backus -= sliding * (n[a] * n[d]);
-      if (b == d) backus -= sliding * (n[a] * n[c]);
-      tangent[6 * i + j] = backus + by_p[i] * p[j] + by_s[i] * s[j];
-      tangent[6 * j + i] = backus + by_p[j] * p[i] + by_s[j] * s[i];
-    }
-  }
-  store_rows(tangent, 36, rows);
+  v->linear = cam_clay_evaluate(&model->soft, &v->problem, v->search.at, &v->cell);
 }
 
 /* From the root to the layers' histories, the stress and the tangent. */
@@ -179,30 +116,30 @@ LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t
   const cam_clay_constants *k = &model->soft;
   const lanes *n = v->normal, w = choose(v->plastic, v->problem.weight, splat(0));
 
-  cam_clay_cell cell;
-  const cam_clay_linear linear = cam_clay_evaluate(k, &v->problem, v->search.at, &cell);
-  const lanes pressure = cell.pressure + (1 - w) * k->bulk * cell.x;
-  const lanes soft_opening = 2 * k->shear * cell.opening;
+  const cam_clay_cell *cell = &v->cell;
+  const cam_clay_linear *linear = &v->linear;
+  const lanes pressure = cell->pressure + (1 - w) * k->bulk * cell->x;
+  const lanes soft_opening = 2 * k->shear * cell->opening;
   /* The hard layer opens and shears until its traction equals the soft layer's. */
   const lanes hard_opening =
-      (cell.theta * cell.normal_deviator - pressure - v->hard_normal) * model->over_hard_normal;
+      (cell->theta * cell->normal_deviator - pressure - v->hard_normal) * model->over_hard_normal;
   lanes shear[3], soft_jump[3], hard_jump[3];
   UNROLLED for (int i = 0; i < 3; i++) {
-    shear[i] = v->shear_load[i] * cell.over_da;
+    shear[i] = v->shear_load[i] * cell->over_da;
     soft_jump[i] = shear[i] - v->soft_shear[i] + 0.5 * soft_opening * n[i];
     hard_jump[i] =
-        cell.theta * shear[i] - v->hard_shear[i] + model->hard_shear * hard_opening * n[i];
+        cell->theta * shear[i] - v->hard_shear[i] + model->hard_shear * hard_opening * n[i];
   }
-  const lanes flow = w * (1 - cell.beta) * model->over_soft_shear;
+  const lanes flow = w * (1 - cell->beta) * model->over_soft_shear;
   lanes deviator[6], stress[6], size = splat(0);
   UNROLLED for (int i = 0; i < 6; i++) {
     deviator[i] =
         plus_identity(v->deviator[i] + symmetric(soft_jump, n, i), soft_opening * (-1. / 3), i);
-    const lanes soft = plus_identity(cell.theta * deviator[i], -pressure, i);
+    const lanes soft = plus_identity(cell->theta * deviator[i], -pressure, i);
     const lanes hard =
         plus_identity(v->hard[i] + symmetric(hard_jump, n, i), model->hard_lame * hard_opening, i);
     const lanes strain =
-        plus_identity((i < 3 ? 0.5 * flow : flow) * deviator[i], w * cell.x * (-1. / 3), i);
+        plus_identity((i < 3 ? 0.5 * flow : flow) * deviator[i], w * cell->x * (-1. / 3), i);
     const size_t at = (LAYER_STRAIN + i) * stride;
     lanes_store(soft_after + i * stride, soft);
     lanes_store(soft_after + at, lanes_load(soft_before + at) + strain);
@@ -211,13 +148,13 @@ LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t
     size += lanes_abs(stress[i]);
   }
   lanes_store(soft_after + LAYER_VARIABLES * stride,
-              2 * ((1 - w) * v->problem.half_pc + w * linear.half_pc));
+              2 * ((1 - w) * v->problem.half_pc + w * linear->half_pc));
   store_rows(stress, 6, batch->stress + 6 * (point - batch->first));
   if (batch->tangent)
-    write_tangent(model, v, &cell, cam_clay_tangent(k, &linear, v->soft_fraction * w, cell.beta),
-                  deviator, shear, batch->tangent + 36 * (point - batch->first));
+    write_tangent(model, v, cam_clay_tangent(k, linear, v->soft_fraction * w, cell->beta), deviator,
+                  shear, batch->tangent + 36 * (point - batch->first));
 
-  const lane_mask failed = mask_not(size + linear.rho < 1e100);
+  const lane_mask failed = mask_not(size + linear->rho < 1e100);
   memset(batch->marks + point, POINT_UPDATED, LANE_COUNT);
   if (!mask_any(failed)) return true;
   for (size_t lane = 0; lane < LANE_COUNT; lane++)
@@ -246,6 +183,36 @@ LANE_INLINE void prefetch_around(const pair_batch *batch, size_t point, int shar
   prefetch(batch->strain + 6 * (next - batch->first), 6, share);
 }
 
+/* Newton's method on `count` vectors. Each ends with its cell and derivatives at its position. */
+LANE_INLINE void iterate(const cam_clay_constants *k, const pair_batch *batch, size_t point,
+                         points *tile, size_t count) {
+  points *moving[TILE];
+  size_t busy = count;
+  for (size_t i = 0; i < count; i++) moving[i] = tile + i;
+  for (int iteration = 0;; iteration++) {
+    const size_t moved = busy;
+    busy = 0;
+    for (size_t i = 0; i < moved; i++) {
+      points *v = moving[i];
+      v->linear = cam_clay_linearize(k, &v->problem, &v->cell, v->search.at.d, v->linear.half_pc);
+      moving[busy] = v;
+      busy += mask_any(v->search.active);
+    }
+    if (!busy || iteration > CAM_CLAY_NEWTON_LIMIT) return;
+    for (size_t i = 0; i < busy; i++) {
+      points *v = moving[i];
+      prefetch_around(batch, point + (size_t)(v - tile) * LANE_COUNT, iteration);
+      cam_clay_newton_step(k, &v->linear, &v->search);
+    }
+    for (size_t i = 0; i < busy; i++) {
+      points *v = moving[i];
+      const lanes x = cam_clay_compaction(k, v->search.at);
+      v->linear.half_pc = cam_clay_harden(k, &v->problem, x);
+      v->cell = cam_clay_cell_at(k, &v->problem, x, v->search.at.beta);
+    }
+  }
+}
+
 pair_kernel KERNEL_NAME;
 
 bool KERNEL_NAME(const pair_model *model, const pair_batch *batch) {
@@ -255,19 +222,9 @@ bool KERNEL_NAME(const pair_model *model, const pair_batch *batch) {
     const size_t left = (end - point) / LANE_COUNT, count = left < TILE ? left : TILE;
     points tile[TILE];
     for (size_t i = 0; i < count; i++) start(model, batch, point + i * LANE_COUNT, tile + i);
-    bool busy = true;
-    for (int iteration = 0; busy && iteration < CAM_CLAY_NEWTON_LIMIT; iteration++) {
-      busy = false;
-      for (size_t i = 0; i < count; i++) {
-        prefetch_around(batch, point + i * LANE_COUNT, iteration);
-        if (!mask_any(tile[i].search.active)) continue;
-        cam_clay_cell cell;
-        const cam_clay_linear linear =
-            cam_clay_evaluate(&model->soft, &tile[i].problem, tile[i].search.at, &cell);
-        cam_clay_newton_step(&model->soft, &linear, &tile[i].search);
-        busy = true;
-      }
-    }
+    for (size_t i = 0; i < count; i++)
+      begin_search(viscous_weight(model, batch, point + i * LANE_COUNT), tile + i);
+    iterate(&model->soft, batch, point, tile, count);
     for (size_t i = 0; i < count; i++) {
       if (mask_any(tile[i].search.lost | tile[i].search.active)) rescue(model, tile + i);
       finite &= finish(model, batch, point + i * LANE_COUNT, tile + i);

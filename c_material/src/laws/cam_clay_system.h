@@ -56,7 +56,7 @@ LANE_INLINE cam_clay_cell cam_clay_cell_at(const cam_clay_constants *k, const ca
   c.beta = beta;
   c.theta = (1 - p->weight) + p->weight * beta;
   const lanes dn = p->partner * (k->bulk + k->four_thirds_shear * c.theta) + p->normal_support;
-  const lanes da = p->partner * k->shear * c.theta + p->shear_support;
+  const lanes da = p->partner * (k->shear * c.theta) + p->shear_support;
   const lanes over_both = 1 / (dn * da);
   c.over_dn = over_both * da;
   c.over_da = over_both * dn;
@@ -96,14 +96,22 @@ LANE_INLINE cam_clay_linear cam_clay_linearize(const cam_clay_constants *k,
   return l;
 }
 
+LANE_INLINE lanes cam_clay_compaction(const cam_clay_constants *k, cam_clay_root at) {
+  return k->two_c * (1 - at.beta) * at.d;
+}
+
+/* H after the compaction x. */
+LANE_INLINE lanes cam_clay_harden(const cam_clay_constants *k, const cam_clay_problem *p, lanes x) {
+  const lanes half_pc = p->half_pc * lanes_exp(x * k->over_lambda);
+  return lanes_min(lanes_max(half_pc, splat(k->floor)), splat(k->ceiling));
+}
+
 LANE_INLINE cam_clay_linear cam_clay_evaluate(const cam_clay_constants *k,
                                               const cam_clay_problem *p, cam_clay_root at,
                                               cam_clay_cell *cell) {
-  const lanes x = k->two_c * (1 - at.beta) * at.d;
-  const lanes half_pc = p->half_pc * lanes_exp(x * k->over_lambda);
+  const lanes x = cam_clay_compaction(k, at), half_pc = cam_clay_harden(k, p, x);
   *cell = cam_clay_cell_at(k, p, x, at.beta);
-  return cam_clay_linearize(k, p, cell, at.d,
-                            lanes_min(lanes_max(half_pc, splat(k->floor)), splat(k->ceiling)));
+  return cam_clay_linearize(k, p, cell, at.d, half_pc);
 }
 
 /* Whether the elastic cell lies outside the yield surface by more than rounding. */

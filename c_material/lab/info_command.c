@@ -18,6 +18,14 @@ shale_material *read_material_alone(const command_line *line) {
   if (!document->error_count) material_block_find_strays(&document->root);
   shale_material *material =
       readable ? material_block_read(&document->root, BARE_MUST_BE_PASCALS) : NULL;
+  for (size_t i = 0; material && shale_material_parameter(material, i, NULL, NULL); i++) {
+    const char *part;
+    const char *name = shale_material_parameter(material, i, &part, NULL)->name;
+    const prm_node *stray = prm_find(&document->root, name);
+    if (!stray) continue;
+    prm_error(stray, "this belongs inside 'Material', as in 'Material/%s/%s'", part, name);
+    break;
+  }
   if (print_mistakes(document, NULL)) {
     shale_material_destroy(material);
     material = NULL;

@@ -134,3 +134,9 @@ def test_info_prints_the_backus_average(tmp_path):
     for name, value in expected.items():
         found = re.search(name + r"\b[^-\d]*(-?[\d.]+(e-?\d+)?)", printed).group(1)
         assert float(found) == pytest.approx(value, rel=1e-4), name
+
+
+def test_a_material_key_outside_the_material_is_refused(tmp_path):
+    (tmp_path / "stray.prm").write_text(HAYNESVILLE + "set Relaxation time = 1 h\n")
+    for command in ("info", "export"):
+        assert "stray.prm:2" in run(SHALE, command, tmp_path / "stray.prm", status=2).stderr

@@ -8,7 +8,7 @@ target_link_libraries(shale_support PUBLIC shale::shale m ${CMAKE_DL_LIBS})
 shale_configure(shale_support)
 
 add_library(shale_data STATIC
-  data/cells.c data/clock.c data/data_file.c data/headings.c data/layout.c)
+  data/cells.c data/clock.c data/data_file.c data/headings.c data/layout.c data/values.c)
 target_link_libraries(shale_data PUBLIC shale_support)
 shale_configure(shale_data)
 
@@ -23,7 +23,8 @@ add_executable(shale_command
   lab/export_command.c lab/info_command.c lab/keys_command.c lab/lab_command.c lab/lab_report.c
   lab/lab_table.c lab/main.c lab/protocol.c lab/sample.c lab/simulate.c lab/trace.c
   fit/comparison.c fit/fit.c fit/fit_command.c fit/fit_data.c fit/fit_input.c fit/fit_output.c
-  fit/fit_parameters.c fit/fit_report.c fit/search.c fit/statistics.c)
+  fit/fit_parameters.c fit/fit_report.c fit/prescribed.c fit/search.c fit/series.c
+  fit/statistics.c)
 set_target_properties(shale_command PROPERTIES OUTPUT_NAME shale)
 target_include_directories(shale_command SYSTEM PRIVATE ${CMINPACK_INCLUDE_DIR})
 target_link_libraries(shale_command PRIVATE shale_data ${CMINPACK_LIBRARY})

@@ -72,15 +72,29 @@ static double take_zone(const char **text) {
   return sign * (3600.0 * hours + 60.0 * minutes);
 }
 
-bool stamp_parse(const char *cell, const char *date, bool starts_with_minutes, stamp *result) {
+first_field stamp_first_field(const char *unit) {
+  if (strpbrk(unit, "/") || (strpbrk(unit, "yY") && !starts_with(unit, "day"))) return FIELD_HOURS;
+  if (lower_case(*unit) == 'd' && strchr(unit, ':')) return FIELD_DAYS;
+  return lower_case(*unit) == 'm' && !strpbrk(unit, "hH") ? FIELD_MINUTES : FIELD_HOURS;
+}
+
+/* Takes the days that lead "2 days 03:00:00", as pandas writes it; -1 if there are none. */
+static int take_days(const char **text, first_field first) {
+  const char *at = *text;
+  const int days = take_digits(&at);
+  if (!take(&at, " days ") && !take(&at, " day, ") && !take(&at, " days, ") &&
+      !(first == FIELD_DAYS && (take(&at, ":") || take(&at, ".") || take(&at, " "))))
+    return -1;
+  if (days >= 0) *text = at;
+  return days;
+}
+
+bool stamp_parse(const char *cell, const char *date, first_field first, stamp *result) {
   *result = (stamp){0};
   if (take_date(&cell, result) && !*cell) return true;
   if (!result->has_date && *date && !take_date(&date, result)) return false;
-  const char *count = cell; /* pandas writes durations as "2 days 03:00:00" */
-  const int days = take_digits(&count);
-  result->is_duration =
-      days >= 0 && (take(&count, " days ") || take(&count, " day, ") || take(&count, " days, "));
-  if (result->is_duration) cell = count;
+  const int days = result->has_date ? -1 : take_days(&cell, first);
+  result->is_duration = days >= 0;
   int fields[3] = {take_digits(&cell), -1, 0};
   if (take(&cell, ":")) fields[1] = take_digits(&cell);
   const bool three = take(&cell, ":");
@@ -92,7 +106,7 @@ bool stamp_parse(const char *cell, const char *date, bool starts_with_minutes, s
   cell += strspn(cell, " ");
   if (take(&cell, "AM")) fields[0] %= 12;
   if (take(&cell, "PM")) fields[0] = fields[0] % 12 + 12;
-  if (!three && (starts_with_minutes || fractional))
+  if (!three && (first == FIELD_MINUTES || fractional))
     result->seconds += 60.0 * fields[0] + fields[1];
   else
     result->seconds += 3600.0 * fields[0] + 60.0 * fields[1] + fields[2];

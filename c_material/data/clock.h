@@ -13,8 +13,13 @@ typedef struct stamp {
   double days[2];
 } stamp;
 
-/* `date` is the cell of a separate date column, or "". Two fields are hours and minutes, unless
- * `starts_with_minutes`. */
-bool stamp_parse(const char *cell, const char *date, bool starts_with_minutes, stamp *result);
+/* What the first field of a stamp without a date counts. Three fields never start with minutes. */
+typedef enum first_field { FIELD_HOURS, FIELD_MINUTES, FIELD_DAYS } first_field;
+
+/* From a heading's unit, such as "mm:ss", "dd:hh:mm" or "mm/dd/yyyy hh:mm". */
+first_field stamp_first_field(const char *unit);
+
+/* `date` is the cell of a separate date column, or "". */
+bool stamp_parse(const char *cell, const char *date, first_field first, stamp *result);
 
 #endif

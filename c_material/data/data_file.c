@@ -3,6 +3,7 @@
 #include "cli/program.h"
 #include "data/clock.h"
 #include "data/layout.h"
+#include "data/values.h"
 #include "input/units.h"
 
 #include <math.h>
@@ -16,11 +17,11 @@ typedef struct reader {
   data_file data;
   double factors[DATA_QUANTITIES];
   decimal_marks marks;
-  bool clock;      /* times are stamps, not numbers */
-  bool in_minutes; /* stamps with two fields are mm:ss */
-  bool durations;  /* stamps count days, so they are elapsed time */
-  table stamps;    /* each row's time if dates are month first */
-  bool ambiguous;  /* a number was; that is data, not a footer */
+  bool clock;        /* times are stamps, not numbers */
+  first_field first; /* of a stamp */
+  bool durations;    /* stamps count days, so they are elapsed time */
+  table stamps;      /* each row's time if dates are month first */
+  bool ambiguous;    /* a number was; that is data, not a footer */
   double midnights;
   size_t skipped, first_skipped;
 } reader;
@@ -48,7 +49,7 @@ static void survey(reader *r) {
     layout_split_row(&r->found, &line);
     const char *time = cell_at(&r->found.row, r->found.columns[DATA_TIME].index);
     stamp parsed;
-    const bool is_stamp = stamp_parse(time, "", false, &parsed);
+    const bool is_stamp = stamp_parse(time, "", r->first, &parsed);
     stamps += is_stamp;
     numbers += !is_stamp && is_digit(*time);
     for (int q = is_stamp; q < DATA_QUANTITIES; q++)
@@ -69,7 +70,6 @@ static bool settle_column(reader *r, int q, const char *unit_by_hand) {
                   column->index + 1, name, column->rival + 1,
                   cell_at(&r->found.header, column->rival), QUANTITY_NAMES[q]);
   const bool stamped = q == DATA_TIME && r->clock;
-  if (stamped) r->in_minutes = lower_case(*unit) == 'm';
   r->data.has[q] = true;
   r->data.named_by_hand[q] = column->named_by_hand;
   r->data.has_unit[q] = *unit || stamped;
@@ -103,7 +103,7 @@ static void note_unused_columns(reader *r) {
 /* A stamp without a date starts a new day when it falls by more than half of one. */
 static bool read_stamp(reader *r, const char *cell, double *time, double *month_first) {
   stamp parsed;
-  if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->in_minutes, &parsed))
+  if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->first, &parsed))
     return false;
   r->durations |= parsed.is_duration;
   const size_t count = r->data.rows.row_count;
@@ -249,25 +249,7 @@ static bool settle_clock(reader *r) {
 }
 
 static bool check_values(reader *r) {
-  const table *rows = &r->data.rows;
-  double earliest = INFINITY, latest = -INFINITY, fall = 0;
-  for (size_t i = 0; i < rows->row_count; i++) {
-    const double *row = table_row(rows, i);
-    earliest = fmin(earliest, row[DATA_TIME]), latest = fmax(latest, row[DATA_TIME]);
-    if (i) fall = fmax(fall, table_row(rows, i - 1)[DATA_TIME] - row[DATA_TIME]);
-    for (int q = DATA_AXIAL_STRAIN; q <= DATA_LATERAL_STRAIN; q++)
-      if (fabs(row[q]) > 0.5)
-        return refuse(r, 0,
-                      "%s reaches %g at time %g s, which no sample survives; give the unit "
-                      "with 'Strain unit', and leave missing values empty",
-                      QUANTITY_NAMES[q], row[q], row[DATA_TIME]);
-  }
-  if (fall > 0.1 * (latest - earliest))
-    text_add(&r->data.warnings,
-             "time falls by %g s from one row to the next; it must run on "
-             "through all stages\n",
-             fall);
-  text_add(&r->data.notes, "%zu rows, from %g s to %g s", rows->row_count, earliest, latest);
+  if (!data_check_values(&r->data, r->factors)) return false;
   if (r->marks.commas) text_add(&r->data.notes, ", with decimal commas");
   if (r->skipped)
     text_add(&r->data.notes, "; %zu without data passed over, from line %zu", r->skipped,
@@ -291,6 +273,8 @@ static bool explain_missing_table(reader *r, const char *text) {
 
 static bool read_table(reader *r, const char *text, const data_options *options) {
   if (!layout_find(text, options, &r->found)) return explain_missing_table(r, text);
+  const char *time_unit = options->units[DATA_TIME];
+  r->first = stamp_first_field(time_unit ? time_unit : r->found.columns[DATA_TIME].parts.unit);
   survey(r);
   for (int q = 0; q < DATA_QUANTITIES; q++)
     if (r->found.columns[q].index != NO_COLUMN && !settle_column(r, q, options->units[q]))

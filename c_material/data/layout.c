@@ -68,6 +68,21 @@ static void choose_column(const layout *found, data_quantity quantity, const cha
   }
 }
 
+/* In "Time (min), Axial, Time, Radial" each gauge has its own clock. */
+static void find_second_clock(layout *found) {
+  size_t first = NO_COLUMN, last = 0;
+  for (const data_column *each = found->columns + 1; each < found->columns + DATA_QUANTITIES;
+       each++) {
+    if (each->index < first) first = each->index;
+    if (each->index != NO_COLUMN && each->index > last) last = each->index;
+  }
+  data_column *time = found->columns + DATA_TIME;
+  for (size_t i = first; !time->named_by_hand && i < last; i++) {
+    const heading parts = heading_split(cell_at(&found->header, i), "s");
+    if (i != time->index && names_equal(parts.name, time->parts.name)) time->rival = i;
+  }
+}
+
 static bool choose_columns(layout *found, const data_options *options) {
   bool measured = false;
   for (int q = 0; q < DATA_QUANTITIES; q++) {
@@ -82,6 +97,7 @@ static bool choose_columns(layout *found, const data_options *options) {
         column->index = NO_COLUMN;
     measured |= column->index != NO_COLUMN;
   }
+  find_second_clock(found);
   found->date_column = NO_COLUMN;
   for (size_t i = 0; i < found->header.count; i++)
     if (names_equal(heading_split(found->header.items[i], "s").name, "date"))

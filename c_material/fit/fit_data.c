@@ -1,9 +1,9 @@
-/* From a test's data files to the series that the fit compares with. */
+/* Reads a test's data files, and puts them on the protocol's clock. */
 #include "cli/program.h"
 #include "data/data_file.h"
 #include "fit/fit_input.h"
+#include "fit/series.h"
 #include "input/decode.h"
-#include "lab/sample.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,14 +12,6 @@
 static void add_lines(text_buffer *to, const char *file, text_buffer *lines) {
   for (char *rest = lines->data; rest && *rest;)
     text_add(to, "%s: %s\n", file, next_item(&rest, '\n'));
-}
-
-static double sign_for(const prm_node *section, int quantity) {
-  static const char *const OWN[DATA_QUANTITIES] = {"", "axial", "lateral", "stress", "stress"};
-  const bool flipped = prm_is(section, "Flip sign", "yes") ||
-                       prm_is(section, "Flip sign", OWN[quantity]) ||
-                       (quantity < DATA_AXIAL_STRESS && prm_is(section, "Flip sign", "strains"));
-  return flipped ? -1 : 1;
 }
 
 /* Zeroes the clock, and empties the rows outside the protocol. False if they make no sense. */
@@ -58,81 +50,13 @@ static bool place_in_time(fit *self, const prm_node *section, const char *file, 
   return true;
 }
 
-static void add_series(fit *self, const prm_node *section, size_t test, const char *file,
-                       const data_file *data, int quantity) {
-  measured_series series = {test,
-                            NULL,
-                            (data_quantity)quantity,
-                            {.column_count = 2},
-                            1e6 * prm_number(section, "Weight"),
-                            prm_word(section, "Flip sign") != NULL,
-                            data->has_unit[quantity]};
-  /* A stress counts as the elastic strain that it causes. */
-  if (quantity >= DATA_AXIAL_STRESS && self->start)
-    series.weight /= axial_modulus(self->start, self->tests[test].test.bedding_angle);
-  const double sign = sign_for(section, quantity);
-  for (size_t i = 0; i < data->rows.row_count; i++) {
-    const double *row = table_row(&data->rows, i);
-    if (isnan(row[DATA_TIME]) || isnan(row[quantity])) continue;
-    double *point = table_add_row(&series.points);
-    point[0] = row[DATA_TIME];
-    point[1] = sign * row[quantity];
-  }
-  if (series.points.row_count == 0) {
-    text_add(&self->warnings, "%s: %s has no values\n", file, QUANTITY_NAMES[quantity]);
-    return;
-  }
-  series.file = new_text("%s", file);
-  self->point_count += series.points.row_count;
-  self->series = resize(self->series, self->series_count + 1, sizeof series);
-  self->series[self->series_count++] = series;
-}
-
-/* A protocol with the wrong load gives a plausible fit and wrong parameters. */
-static void check_prescribed_stress(fit *self, const protocol *lab, const char *file,
-                                    const data_file *data, int quantity) {
-  text_add(&self->notes, "%s: %s is not fitted, as the protocol prescribes it\n", file,
-           QUANTITY_NAMES[quantity]);
-  if (!self->start || self->document->error_count || !data->has_unit[quantity]) return;
-  trace model = simulate(self->start, lab, false);
-  size_t rows = 0, apart = 0, cursor = 0;
-  double example[3] = {0}; /* the time, the measured and the prescribed stress */
-  for (size_t i = 0; !model.end && i < data->rows.row_count; i++) {
-    const double time = table_row(&data->rows, i)[DATA_TIME],
-                 measured = fabs(table_row(&data->rows, i)[quantity]);
-    if (isnan(time) || isnan(measured)) continue;
-    const double prescribed =
-        fabs(trace_value(&model, trace_column_of((data_quantity)quantity), time, &cursor));
-    /* Many machines call the differential stress axial. */
-    const double differential = fabs(trace_value(&model, TRACE_DIFFERENTIAL, time, &cursor));
-    rows++;
-    if (fmin(fabs(measured - prescribed), fabs(measured - differential)) < 0.03 * prescribed + 2e5)
-      continue;
-    apart++;
-    example[0] = time, example[1] = measured, example[2] = prescribed;
-  }
-  table_free(&model.rows);
-  if (3 * apart > rows)
-    text_add(&self->warnings,
-             "%s: %s disagrees with the protocol in %zu of %zu rows; at %g s it is %.4g MPa, not "
-             "%.4g MPa\n",
-             file, QUANTITY_NAMES[quantity], apart, rows, example[0], example[1] / 1e6,
-             example[2] / 1e6);
-}
-
 static void use_data(fit *self, const prm_node *section, size_t test, const char *file,
                      data_file *data) {
   const protocol *lab = &self->tests[test].test;
   add_lines(&self->notes, file, &data->notes);
   add_lines(&self->warnings, file, &data->warnings);
-  if (!place_in_time(self, section, file, protocol_span(lab), data)) return;
-  for (int q = DATA_AXIAL_STRAIN; q < DATA_QUANTITIES; q++) {
-    if (!data->has[q]) continue;
-    if (q >= DATA_AXIAL_STRESS && !protocol_controls_strain(lab))
-      check_prescribed_stress(self, lab, file, data, q);
-    else if (q != DATA_AXIAL_STRESS || !data->has[DATA_DIFFERENTIAL]) /* the same measurement */
-      add_series(self, section, test, file, data, q);
-  }
+  if (place_in_time(self, section, file, protocol_span(lab), data))
+    fit_add_series(self, section, test, file, data);
 }
 
 static const prm_node *column_key(const prm_node *section, int quantity) {

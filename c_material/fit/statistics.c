@@ -32,7 +32,8 @@ static estimate judge(const free_parameter *parameter, double position, double s
   e.error = spread < 100 ? slope * spread : INFINITY;
   /* Beside zero no relative error is small, so there the range is the measure. */
   const double size = parameter->lower > 0 ? e.value : fmax(fabs(e.value), 0.1 * slope);
-  e.undetermined = !(e.error < 0.5 * size && spread < 0.25);
+  /* The errors are linearised. Beyond these sizes they can understate the doubt many times over. */
+  e.undetermined = !(e.error < 0.25 * size && spread < 0.25);
   if (position < 2e-3) e.bound = "lower";
   if (position > 1 - 2e-3) e.bound = "upper";
   return e;
@@ -49,7 +50,7 @@ static void put_in_words(const fit *self, statistics *result) {
                name,
                isinf(e->error)
                    ? "it has no effect of its own on them"
-                   : "its standard error is over half of its value or a quarter of its range");
+                   : "its standard error is over a quarter of its value or of its range");
     if (e->bound)
       text_add(words, "%s sits on its %s bound, so the bound and not the data sets it.\n", name,
                e->bound);

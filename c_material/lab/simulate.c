@@ -143,10 +143,7 @@ static trace finish(run *r) {
     r->result.first_recorded = rows->row_count;
     return r->result;
   }
-  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_AXIAL_STRESS; column++) {
-    const double zero = table_row(rows, r->result.first_recorded)[column];
-    for (size_t row = 0; row < rows->row_count; row++) table_row(rows, row)[column] -= zero;
-  }
+  trace_zero_strains(&r->result);
   return r->result;
 }
 

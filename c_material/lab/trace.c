@@ -2,6 +2,14 @@
 
 #include <math.h>
 
+void trace_zero_strains(trace *self) {
+  const table *rows = &self->rows;
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_AXIAL_STRESS; column++) {
+    const double zero = table_row(rows, self->first_recorded)[column];
+    for (size_t row = 0; row < rows->row_count; row++) table_row(rows, row)[column] -= zero;
+  }
+}
+
 void trace_ranges(const trace *self, double stiffness, double *ranges) {
   double size = 1e-12, widest[2] = {0, 0}; /* of strains and of stresses */
   for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {

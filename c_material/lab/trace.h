@@ -29,6 +29,9 @@ static inline const double *trace_last(const trace *self) {
   return table_row(&self->rows, self->rows.row_count - 1);
 }
 
+/* Makes the strains count from the first recorded row. */
+void trace_zero_strains(trace *self);
+
 /* The recorded range of each strain and stress, by column. A range that is only rounding, or tiny
  * beside its siblings', is raised to a floor, so that errors can be measured against it. */
 void trace_ranges(const trace *self, double stiffness, double *ranges);
@@ -36,7 +39,8 @@ void trace_ranges(const trace *self, double stiffness, double *ranges);
 /* The largest gap, over the ranges, between `fine` and straight lines through `coarse`. */
 double trace_distance(const trace *coarse, const trace *fine, const double *ranges);
 
-/* The value at a recorded time, on straight lines. `cursor` speeds up a series of calls. */
+/* The value at a recorded time, on straight lines; at an instant load, the one after it. `cursor`
+ * is left at the row that starts the line, which speeds up a series of calls. */
 double trace_value(const trace *self, size_t column, double time, size_t *cursor);
 
 /* The furthest row of the same stage that a straight line from row `from` can reach while the rows

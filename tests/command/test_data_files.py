@@ -25,14 +25,22 @@ ORDINARY = {
     "0,0,0\n1800,0.05,-0.125\n2000,#DIV/0!,#N/A\n3600,0.1,-0.25\n",
     "durations": HEAD + "0 days 00:12:00,2e-4,-5e-5\n"
     "0 days 00:30:00,5e-4,-1.25e-4\n0 days 01:00:00,1e-3,-2.5e-4\n",
+    "month first": HEAD.replace("time", "Time (mm/dd/yyyy hh:mm)")
+    + "03/11/2026 14:00,0,0\n03/11/2026 14:30,5e-4,-1.25e-4\n03/11/2026 15:00,1e-3,-2.5e-4\n",
+    "days first": HEAD.replace("time", "Time (dd:hh:mm)")
+    + "00:00:00,0,0\n00:00:30,5e-4,-1.25e-4\n00:01:00,1e-3,-2.5e-4\n",
+    "minutes first": HEAD.replace("time", "Time (mm:ss)")
+    + "00:00,0,0\n30:00,5e-4,-1.25e-4\n60:00,1e-3,-2.5e-4\n",
+    "temperature": "Time (s),Axial strain,T,Radial strain\n"
+    "0,0,20,0\n1800,5e-4,20,-1.25e-4\n3600,1e-3,21,-2.5e-4\n",
     "gaps and repeats": HEAD + "0,0,0\n1800,5e-4,\n1800,,-1.25e-4\n\n3600,1e-3,-2.5e-4\n",
     "quotes": '"Time [s]","Axial strain","Lateral strain"\n"0","0","0"\n'
     '"1800","0,0005","-0,000125"\n"3600","0,001","-0,00025"\n',
 }
 
 
-def measure(folder, data, settings=None, **options):
-    (folder / "test.prm").write_text(PROTOCOL)
+def measure(folder, data, settings=None, protocol=PROTOCOL, **options):
+    (folder / "test.prm").write_text(protocol)
     (folder / "my data.csv").write_bytes(data if isinstance(data, bytes) else data.encode())
     text = elastic() + block("Fit", {"Free": "none"})
     text += block("Test 1", {"Protocol": "test.prm", "Data": "my data.csv"} | (settings or {}))
@@ -84,6 +92,7 @@ def test_a_wrong_sign_is_pointed_out_and_one_setting_flips_it(tmp_path):
         (HEAD + "0,0,0\n1800,0,0005,0\n3600,0,001,0\n", "my data.csv:3"),
         ("Time;Axial strain (microstrain)\n0;0\n1800;500\n3600;1.000\n", "ambiguous"),
         ("time,axial strain\n0,0\n3600,1e-3\ntime,radial strain\n0,0\n", "my data.csv:4"),
+        ("Time (s),Axial,Time,Radial\n0,0,0,0\n3600,1e-3,1800,-1.25e-4\n", "'Time column'"),
         ("time [fortnights],axial strain\n0,0\n1,1e-3\n", "fortnights"),
     ],
 )
@@ -108,12 +117,65 @@ def test_files_with_clock_stamps_share_one_zero(tmp_path):
     [
         (lambda t: t / 3.6, lambda t: t / 200, "disagrees with the protocol"),
         (lambda t: t / 3.6 + 500, lambda t: t / 240, "not zeroed"),
-        (lambda t: 9999 if t == 900 else t / 3.6, lambda t: t / 240, "at 900 s"),
+        (lambda t: -9999 if t % 900 == 500 else t / 3.6, lambda t: t / 240, "missing value"),
+        (lambda t: 8000 if t == 900 else t / 3.6, lambda t: t / 240, "at 900 s"),
     ],
 )
 def test_doubtful_data_get_a_warning(strain, stress, words, tmp_path):
     rows = "".join(f"{t},{strain(t)},{stress(t)}\n" for t in range(0, 3601, 100))
     assert words in measure(tmp_path, "time,axial strain (ue),q (MPa)\n" + rows).err
+
+
+def stages(*values):
+    return "".join(block(f"Stage {i}", stage) for i, stage in enumerate(values, 1))
+
+
+HOLD = {"Duration": 100}
+TWO_LOADS = stages(
+    {"Duration": 0, "Differential stress": "15 MPa"},
+    HOLD,
+    {"Duration": 0, "Differential stress": "30 MPa"},
+    HOLD,
+)
+
+
+@pytest.mark.parametrize(
+    ("rows", "points"),
+    [
+        ("0,0 0,1000 50,1000 100,1000 100,1400 100,2000 200,2000", 4),
+        ("0,0 50,1000 100.00001,1000 200,2000", 2),
+        ("0,1000 50,1000 99.99999,2000 200,2000", 4),
+    ],
+)
+def test_readings_on_either_side_of_an_instant_load(rows, points, tmp_path):
+    data = "time (s),axial strain (ue)\n" + rows.replace(" ", "\n")
+    assert_no_misfit(measure(tmp_path, data, protocol=TWO_LOADS), points)
+
+
+def test_what_an_oedometer_prescribes_is_checked_and_not_fitted(tmp_path):
+    load = stages({"Duration": 100, "Lateral strain": 0, "Axial stress": "18 MPa"}, HOLD)
+    head = "time (s),axial strain,radial strain,axial stress (MPa)\n"
+    right = measure(tmp_path, head + "50,5e-4,0,9\n150,1e-3,0,18\n200,1e-3,0,18\n", protocol=load)
+    assert_no_misfit(right, 3)
+    assert not right.err
+    wrong = measure(tmp_path, head + "50,5e-4,0,9\n150,1e-3,0,20\n200,1e-3,0,20\n", protocol=load)
+    assert "it is 20, not 18 MPa" in wrong.err
+
+
+def test_one_wrong_hold_among_several_is_pointed_out(tmp_path):
+    rows = "".join(f"{t},1e-3,15\n" for t in range(1, 99)) + "150,2e-3,35\n200,2e-3,35\n"
+    printed = measure(tmp_path, "time (s),axial strain,q (MPa)\n" + rows, protocol=TWO_LOADS).err
+    assert "it is 35, not 30 MPa" in printed
+
+
+def test_a_relaxation_fits_the_stress_and_doubts_one_below_the_confinement(tmp_path):
+    load = block("Sample", {"Initial stress": "20 MPa"})
+    load += stages({"Duration": 100, "Axial strain": 1e-3}, HOLD)
+    head = "time (s),axial strain,axial stress (MPa)\n"
+    total = measure(tmp_path, head + "0,0,20\n100,1e-3,35\n200,1e-3,35\n", protocol=load)
+    assert_no_misfit(total, 3)
+    differential = measure(tmp_path, head + "0,0,0\n100,1e-3,15\n200,1e-3,15\n", protocol=load)
+    assert "'Differential stress column'" in differential.err and not total.err
 
 
 def test_a_million_rows(tmp_path):

@@ -1,0 +1,49 @@
+#include "data/values.h"
+
+#include <math.h>
+
+/* Loggers write these for a missing value. A true reading would lie near the one before it. */
+static void warn_of_placeholders(data_file *data, int q, double factor) {
+  static const double PLACEHOLDERS[] = {999, 999.25, 999.9, 999.99, 9999, 99999};
+  double earlier = NAN;
+  for (size_t i = 0; i < data->rows.row_count; i++) {
+    const double *row = table_row(&data->rows, i), written = row[q] / factor;
+    for (size_t k = 0; k < COUNT_OF(PLACEHOLDERS); k++) {
+      if (!(fabs(fabs(written) - PLACEHOLDERS[k]) < 1e-9 &&
+            fabs(written - earlier) > 0.5 * fabs(written)))
+        continue;
+      text_add(&data->warnings,
+               "%s is %g at %g s; if that marks a missing value, empty such cells\n",
+               QUANTITY_NAMES[q], written, row[DATA_TIME]);
+      return;
+    }
+    if (!isnan(written)) earlier = written;
+  }
+}
+
+bool data_check_values(data_file *data, const double *factors) {
+  const table *rows = &data->rows;
+  double earliest = INFINITY, latest = -INFINITY, fall = 0;
+  for (size_t i = 0; i < rows->row_count; i++) {
+    const double *row = table_row(rows, i);
+    earliest = fmin(earliest, row[DATA_TIME]), latest = fmax(latest, row[DATA_TIME]);
+    if (i) fall = fmax(fall, table_row(rows, i - 1)[DATA_TIME] - row[DATA_TIME]);
+    for (int q = DATA_AXIAL_STRAIN; q <= DATA_LATERAL_STRAIN; q++)
+      if (fabs(row[q]) > 0.5) {
+        text_add(&data->error,
+                 "%s reaches %g at time %g s, which no sample survives; give the unit "
+                 "with 'Strain unit', and leave missing values empty",
+                 QUANTITY_NAMES[q], row[q], row[DATA_TIME]);
+        return false;
+      }
+  }
+  for (int q = DATA_AXIAL_STRAIN; q < DATA_QUANTITIES; q++)
+    if (data->has[q]) warn_of_placeholders(data, q, factors[q]);
+  if (fall > 0.1 * (latest - earliest))
+    text_add(&data->warnings,
+             "time falls by %g s from one row to the next; it must run on "
+             "through all stages\n",
+             fall);
+  text_add(&data->notes, "%zu rows, from %g s to %g s", rows->row_count, earliest, latest);
+  return true;
+}

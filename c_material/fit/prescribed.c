@@ -1,0 +1,45 @@
+#include "fit/prescribed.h"
+
+#include <math.h>
+#include <string.h>
+
+static size_t axial_column(control by) {
+  if (by == CONTROL_STRAIN) return TRACE_AXIAL_STRAIN;
+  return by == CONTROL_STRESS ? TRACE_AXIAL_STRESS : TRACE_DIFFERENTIAL;
+}
+
+static size_t lateral_column(control by) {
+  return by == CONTROL_STRAIN ? TRACE_LATERAL_STRAIN : TRACE_CONFINING;
+}
+
+static void end_stage(loading axial, loading lateral, double *row) {
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) row[column] = NAN;
+  row[axial_column(axial.by)] = axial.target;
+  row[lateral_column(lateral.by)] = lateral.target;
+  if (axial.by == CONTROL_STRESS)
+    row[TRACE_DIFFERENTIAL] = axial.target - row[TRACE_CONFINING];
+  else
+    row[TRACE_AXIAL_STRESS] = row[TRACE_DIFFERENTIAL] + row[TRACE_CONFINING];
+}
+
+trace prescribed_trace(const protocol *test) {
+  trace result = {.rows.column_count = TRACE_HISTORY};
+  loading axial = {CONTROL_DIFFERENTIAL, 0}, lateral = {CONTROL_STRESS, test->initial_stress};
+  double row[TRACE_HISTORY] = {0};
+  row[TRACE_AXIAL_STRESS] = row[TRACE_CONFINING] = test->initial_stress;
+  for (size_t index = 0; index < test->stage_count; index++) {
+    const stage *each = test->stages + index;
+    if (each->axial.by != CONTROL_KEPT) axial = each->axial;
+    if (each->lateral.by != CONTROL_KEPT) lateral = each->lateral;
+    for (int share = 0; share <= 1; share++) {
+      if (share) end_stage(axial, lateral, row);
+      row[TRACE_STAGE] = (double)index;
+      row[TRACE_SHARE] = share;
+      row[TRACE_TIME] =
+          each->start - test->stages[test->first_recorded].start + share * each->duration;
+      if (index >= test->first_recorded) memcpy(table_add_row(&result.rows), row, sizeof row);
+    }
+  }
+  trace_zero_strains(&result);
+  return result;
+}

@@ -259,6 +259,12 @@ static bool check_values(reader *r) {
 }
 
 static bool explain_missing_table(reader *r, const char *text) {
+  const empty_column *empty = &r->found.empty;
+  if (empty->line)
+    return refuse(r, empty->line,
+                  "column %zu ('%.60s') holds no numbers; it is empty, or the rows are separated "
+                  "differently from the header",
+                  empty->index + 1, empty->name);
   line_cursor line = {text, 0, 0}, header = line;
   while (next_line(&line) && !is_digit(line.start[strspn(line.start, " \t\"-")]))
     if (!line_is_filler(&line) && *line.start != '[') header = line;

@@ -131,9 +131,20 @@ static bool row_lines_up(const layout *found) {
   return true;
 }
 
-static bool data_follows(layout *found, int text_lines_allowed) {
+/* Among the measured columns; NO_COLUMN in a file without a header. */
+static size_t first_headed_column(const layout *found) {
+  for (int q = 1; q < DATA_QUANTITIES; q++) {
+    const size_t index = found->columns[q].index;
+    if (index < found->header.count) return index;
+  }
+  return NO_COLUMN;
+}
+
+/* A gauge may start long after the clock. For speed, only one header is followed that far. */
+static bool data_follows(layout *found, size_t header_line, int text_lines_allowed) {
+  size_t last = found->body.number + 200, empty = NO_COLUMN;
   line_cursor line = found->body;
-  while (next_line(&line) && line.number < found->body.number + 200 && text_lines_allowed >= 0) {
+  while (next_line(&line) && line.number < last && text_lines_allowed >= 0) {
     if (line_is_filler(&line)) continue;
     layout_split_row(found, &line);
     if (!found->header.count) found->width = found->row.count;
@@ -141,7 +152,12 @@ static bool data_follows(layout *found, int text_lines_allowed) {
       text_lines_allowed--;
     else if (row_has_values(found))
       return row_lines_up(found);
+    else if (!found->empty.line && first_headed_column(found) != NO_COLUMN)
+      empty = first_headed_column(found), last = line.number + 200;
   }
+  if (empty == NO_COLUMN) return false;
+  found->empty = (empty_column){.line = header_line, .index = empty};
+  format_into(found->empty.name, sizeof found->empty.name, "%s", found->header.items[empty]);
   return false;
 }
 
@@ -192,13 +208,13 @@ static bool try_header(layout *found, const data_options *options, line_cursor b
   if (starts_like_a_number(cell_at(&found->header, numbered))) {
     found->header.count = 0;
     found->body = before;
-    return choose_columns(found, options) && data_follows(found, 0);
+    return choose_columns(found, options) && data_follows(found, line.number, 0);
   }
   if (!choose_columns(found, options) && found->columns[DATA_TIME].index == NO_COLUMN) return false;
   find_units(found, line);
   /* Blanks hide which column a lone unit stands under, so such a row cannot be passed over. */
   const bool strict = numbered != NO_COLUMN || found->separator == SPLIT_BLANKS;
-  return choose_columns(found, options) && data_follows(found, strict ? 0 : 3);
+  return choose_columns(found, options) && data_follows(found, line.number, strict ? 0 : 3);
 }
 
 bool layout_find(const char *text, const data_options *options, layout *found) {

@@ -19,12 +19,20 @@ typedef struct line_cursor {
   size_t length, number;
 } line_cursor;
 
+/* A measured column with times beside it but no numbers in it. */
+typedef struct empty_column {
+  size_t line; /* of its header; 0 if none was met */
+  size_t index;
+  char name[MAX_HEADING];
+} empty_column;
+
 typedef struct layout {
   int separator;
   data_column columns[DATA_QUANTITIES];
   size_t date_column, width;
   line_cursor body; /* the line before the first that may hold data */
   cell_list header, units, row;
+  empty_column empty; /* explains why no table was found */
 } layout;
 
 /* Start from {text}. False after the last line. */

@@ -77,6 +77,11 @@ def test_columns_named_by_hand_and_rows_beyond_the_protocol(tmp_path):
     assert re.search(r"2 of 4 rows.*left out", result.err)
 
 
+def test_a_gauge_that_starts_long_after_the_clock(tmp_path):
+    silent = "".join(f"{t},\n" for t in range(1800))
+    assert_no_misfit(measure(tmp_path, f"time,axial strain\n{silent}1800,5e-4\n3600,1e-3\n"), 2)
+
+
 def test_a_wrong_sign_is_pointed_out_and_one_setting_flips_it(tmp_path):
     data = HEAD + "0,0,0\n1800,-5e-4,1.25e-4\n3600,-1e-3,2.5e-4\n"
     assert "Flip sign" in measure(tmp_path, data, status=2).err
@@ -94,6 +99,8 @@ def test_a_wrong_sign_is_pointed_out_and_one_setting_flips_it(tmp_path):
         ("time,axial strain\n0,0\n3600,1e-3\ntime,radial strain\n0,0\n", "my data.csv:4"),
         ("Time (s),Axial,Time,Radial\n0,0,0,0\n3600,1e-3,1800,-1.25e-4\n", "'Time column'"),
         ("time [fortnights],axial strain\n0,0\n1,1e-3\n", "fortnights"),
+        ("time,axial strain\n0,\n3600,\n", "csv:1: column 2 ('axial strain') holds no numbers"),
+        ("Rig 2\nTime\tT\tRadial\n0\t20\tNaN\n60\t20\tNaN\n", "csv:2: column 3 ('Radial') holds"),
     ],
 )
 def test_what_cannot_be_read_is_named(data, words, tmp_path):

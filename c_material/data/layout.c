@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_PREAMBLE = 2000, LONGEST_HEADER = 1 << 16 };
+enum { LONGEST_PREAMBLE = 2000, LOOK_AHEAD_LINES = 200, LONGEST_HEADER = 1 << 16 };
 
 bool next_line(line_cursor *line) {
   const char *next = line->start + line->length;
@@ -142,9 +142,11 @@ static size_t first_headed_column(const layout *found) {
 
 /* A gauge may start long after the clock. For speed, only one header is followed that far. */
 static bool data_follows(layout *found, size_t header_line, int text_lines_allowed) {
-  size_t last = found->body.number + 200, empty = NO_COLUMN;
+  const size_t gauge = found->empty.line ? NO_COLUMN : first_headed_column(found);
+  size_t last_silent = found->body.number; /* the last row with a time and no reading */
   line_cursor line = found->body;
-  while (next_line(&line) && line.number < last && text_lines_allowed >= 0) {
+  while (next_line(&line) && line.number < last_silent + LOOK_AHEAD_LINES &&
+         text_lines_allowed >= 0) {
     if (line_is_filler(&line)) continue;
     layout_split_row(found, &line);
     if (!found->header.count) found->width = found->row.count;
@@ -152,12 +154,12 @@ static bool data_follows(layout *found, size_t header_line, int text_lines_allow
       text_lines_allowed--;
     else if (row_has_values(found))
       return row_lines_up(found);
-    else if (!found->empty.line && first_headed_column(found) != NO_COLUMN)
-      empty = first_headed_column(found), last = line.number + 200;
+    else if (gauge != NO_COLUMN)
+      last_silent = line.number;
   }
-  if (empty == NO_COLUMN) return false;
-  found->empty = (empty_column){.line = header_line, .index = empty};
-  format_into(found->empty.name, sizeof found->empty.name, "%s", found->header.items[empty]);
+  if (last_silent == found->body.number) return false;
+  found->empty = (empty_column){.line = header_line, .index = gauge};
+  format_into(found->empty.name, sizeof found->empty.name, "%s", found->header.items[gauge]);
   return false;
 }
 

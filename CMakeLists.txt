@@ -36,9 +36,9 @@ if(SHALE_BUILD_TESTS)
 endif()
 
 if(SHALE_IS_TOP_LEVEL)
-  install(DIRECTORY prm examples DESTINATION ${CMAKE_INSTALL_DATADIR}/shale)
-  install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shale)
-  install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shale
+  install(DIRECTORY prm examples DESTINATION ${CMAKE_INSTALL_DATADIR}/shale
     PATTERN measured EXCLUDE)
+  install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shale)
+  install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/shale)
   include(cmake/Packages.cmake)
 endif()

@@ -15,7 +15,7 @@ add_executable(dealii_app
 # The table of keys is C, and so must stay clear of deal.II's C++ flags.
 add_library(dealii_app_keys OBJECT src/input/keys.c)
 target_include_directories(dealii_app_keys PUBLIC src)
-target_link_libraries(dealii_app_keys PUBLIC shale_data)
+target_link_libraries(dealii_app_keys PUBLIC shale_data shale_report shale_algebra_headers)
 shale_configure(dealii_app_keys)
 
 target_include_directories(dealii_app PRIVATE include)

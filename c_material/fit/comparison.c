@@ -1,6 +1,6 @@
 #include "fit/comparison.h"
 
-#include "cli/program.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <stdlib.h>

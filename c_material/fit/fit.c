@@ -1,7 +1,5 @@
 #include "fit/fit.h"
 
-#include "cli/program.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +21,6 @@ void fit_free(fit *self) {
   text_free(&self->warnings);
   shale_builder_destroy(self->builder);
   shale_material_destroy(self->start);
-  prm_destroy(self->document);
 }
 
 /* A range that includes zero is logarithmic over its top three decades, and linear below. */

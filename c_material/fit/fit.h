@@ -32,7 +32,7 @@ typedef struct fit_test {
 } fit_test;
 
 typedef struct fit {
-  prm_document *document;
+  struct prm_document *document; /* the command's, for the mistakes that it finds while reading */
   shale_material *start;
   shale_builder *builder;
   free_parameter free[FIT_MAX_FREE];

@@ -1,7 +1,7 @@
 /* Levenberg-Marquardt from many starts on rough steps, then from the best few on accurate ones. */
 #include "fit/search.h"
 
-#include "cli/program.h"
+#include "base/memory.h"
 
 #include <cminpack.h>
 #include <math.h>
@@ -127,15 +127,16 @@ static bool is_new(const candidate *list, size_t index, size_t free_count) {
 }
 
 /* Rough steps can flatter a start, so the best few that differ are ranked again accurately. */
-static candidate refine(fit *self, const candidate *ranked, size_t count, candidate given) {
+static candidate refine(fit *self, const search_options *options, const candidate *ranked,
+                        candidate given) {
   candidate best = given;
   refresh_grids(self, &best);
-  for (size_t i = 0, tried = 0; i < count && isfinite(ranked[i].rms) && tried < 3; i++) {
+  for (size_t i = 0, tried = 0; i < options->starts && isfinite(ranked[i].rms) && tried < 3; i++) {
     if (!is_new(ranked, i, self->free_count)) continue;
     if (tried && ranked[i].rms > 1.5 * best.rms) break;
     candidate c = ranked[i];
     polish(self, 1, 1e4, &c);
-    say("  refining: RMS %.4g microstrain", c.rms);
+    options->on_refinement(c.rms);
     tried += isfinite(c.rms);
     if (c.rms < best.rms) best = c;
   }
@@ -143,10 +144,10 @@ static candidate refine(fit *self, const candidate *ranked, size_t count, candid
   return best;
 }
 
-bool fit_search(fit *self, double *positions) {
-  const size_t starts = (size_t)prm_number(&self->document->root, "Fit/Starts");
+bool fit_search(fit *self, const search_options *options, double *positions) {
+  const size_t starts = options->starts;
   const size_t stride = 1 + self->point_count / 4000;
-  uint64_t random = (uint64_t)prm_number(&self->document->root, "Fit/Seed");
+  uint64_t random = options->seed;
   candidate given = {.rms = INFINITY}, *found = allocate(starts, sizeof *found);
   for (size_t j = 0; j < self->free_count; j++) {
     const free_parameter *p = self->free + j;
@@ -159,14 +160,14 @@ bool fit_search(fit *self, double *positions) {
     found[i] = i ? scatter(self, stride, &random) : given;
     if (isfinite(found[i].rms)) descend(self, stride, 1e-3, 12, found + i);
     if (found[i].rms < 0.99 * best || (i + 1) % 8 == 0)
-      say("  start %zu of %zu: best RMS %.4g microstrain", i + 1, starts, fmin(best, found[i].rms));
+      options->on_start(i + 1, starts, fmin(best, found[i].rms));
     best = fmin(best, found[i].rms);
   }
   qsort(found, starts, sizeof *found, by_misfit);
   for (size_t i = 0; i <= starts / 5 && isfinite(found[i].rms); i++) /* only the leaders go on */
     descend(self, stride, 1e-4, 40, found + i);
   qsort(found, starts, sizeof *found, by_misfit);
-  candidate result = refine(self, found, starts, given);
+  candidate result = refine(self, options, found, given);
   free(found);
   memcpy(positions, result.positions, self->free_count * sizeof *positions);
   return refresh_grids(self, &result);

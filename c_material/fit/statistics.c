@@ -1,7 +1,7 @@
 #include "fit/statistics.h"
 
-#include "cell/dense.h"
-#include "cli/program.h"
+#include "algebra/dense.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 

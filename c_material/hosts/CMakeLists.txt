@@ -1,7 +1,7 @@
 # Each adapter carries its own copy of the library, so that a host needs that one file.
+shale_export_headers(shale_hosts ${CMAKE_CURRENT_SOURCE_DIR})
 add_library(shale_host_point OBJECT host_point.c)
-target_include_directories(shale_host_point PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(shale_host_point PUBLIC shale::static)
+target_link_libraries(shale_host_point PUBLIC shale_hosts_headers shale::static)
 shale_configure(shale_host_point)
 
 add_library(shale_umat SHARED umat/umat.c)

@@ -1,8 +1,8 @@
 #include "lab/lab_table.h"
 
-#include "cli/program.h"
-#include "input/material_block.h"
+#include "base/memory.h"
 #include "lab/sample.h"
+#include "text/material_block.h"
 
 #include <stdlib.h>
 #include <string.h>

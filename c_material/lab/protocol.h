@@ -2,7 +2,8 @@
 #ifndef SHALE_LAB_PROTOCOL_H
 #define SHALE_LAB_PROTOCOL_H
 
-#include "cli/schema.h"
+#include <stdbool.h>
+#include <stddef.h>
 
 enum { LAB_MAX_STEPS = 2000000 };
 
@@ -30,10 +31,6 @@ typedef struct protocol {
   size_t stage_count, first_recorded;
 } protocol;
 
-extern const key_row LAB_KEYS[];
-
-/* From a document that has been checked against LAB_KEYS. Mistakes go to the document. */
-protocol protocol_read(prm_document *document);
 void protocol_free(protocol *test);
 
 /* The length of the recorded part. */

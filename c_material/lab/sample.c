@@ -1,8 +1,8 @@
 #include "lab/sample.h"
 
-#include "cell/dense.h"
-#include "cli/program.h"
-#include "input/units.h"
+#include "algebra/dense.h"
+#include "base/memory.h"
+#include "text/units.h"
 
 #include <stdlib.h>
 #include <string.h>

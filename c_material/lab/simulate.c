@@ -1,6 +1,6 @@
 #include "lab/simulate.h"
 
-#include "cli/program.h"
+#include "base/memory.h"
 #include "lab/sample.h"
 
 #include <math.h>

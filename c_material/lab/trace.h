@@ -2,7 +2,7 @@
 #ifndef SHALE_LAB_TRACE_H
 #define SHALE_LAB_TRACE_H
 
-#include "report/table.h"
+#include "base/table.h"
 
 enum {
   TRACE_STAGE,        /* from 0 */

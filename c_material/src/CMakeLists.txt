@@ -4,7 +4,7 @@ set(public_headers ${PROJECT_SOURCE_DIR}/include)
 function(shale_add_objects target)
   add_library(${target} OBJECT ${ARGN})
   shale_configure(${target})
-  target_include_directories(${target} PRIVATE . ${public_headers})
+  target_link_libraries(${target} PRIVATE shale_algebra_headers shale_text_headers)
   # Users run thousands of cases, so a host that sets no build type still gets a fast library.
   target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O3>)
   set(objects ${objects} $<TARGET_OBJECTS:${target}> PARENT_SCOPE)
@@ -13,20 +13,22 @@ endfunction()
 
 macro(shale_add_kernel name lanes)
   shale_add_objects(shale_kernel_${name} cell/pair_kernel.c)
+  target_include_directories(shale_kernel_${name} PRIVATE .)
   target_compile_definitions(shale_kernel_${name} PRIVATE
     LANE_COUNT=${lanes} KERNEL_NAME=pair_kernel_${name})
   target_compile_options(shale_kernel_${name} PRIVATE -ffp-contract=fast ${ARGN})
 endmacro()
 
-shale_add_objects(shale_input
-  input/decode.c input/material_block.c input/prm_parse.c input/prm_tree.c input/text.c
-  input/units.c)
+set(text_sources decode.c material_block.c prm_parse.c prm_tree.c text.c units.c)
+list(TRANSFORM text_sources PREPEND ${PROJECT_SOURCE_DIR}/text/)
+shale_add_objects(shale_text_objects ${text_sources})
 shale_add_objects(shale_core
   builder.c error.c history.c material.c material_text.c point.c presets.c
   state.c state_access.c state_saved.c
   cell/general.c cell/pair_dispatch.c cell/stack.c
   laws/cam_clay.c laws/cam_clay_bracket.c laws/drucker_prager.c laws/interface.c laws/laws.c
   laws/layer.c)
+target_include_directories(shale_core PRIVATE .)
 shale_add_kernel(scalar 1)
 shale_add_kernel(2 2)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")

@@ -1,8 +1,8 @@
 /* Building a material from named parameters. A builder is a material that is not yet checked. */
 #include "cell/stack.h"
 #include "error.h"
-#include "input/material_block.h"
-#include "input/units.h"
+#include "text/material_block.h"
+#include "text/units.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef SHALE_ERROR_H
 #define SHALE_ERROR_H
 
-#include "input/text.h"
+#include "text/text.h"
 #include <shale/status.h>
 
 /* Sets this thread's message. The arguments may include the previous one. */

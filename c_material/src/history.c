@@ -1,8 +1,8 @@
 #include "history.h"
 
 #include "error.h"
-#include "input/material_block.h"
 #include "laws/tensor.h"
+#include "text/material_block.h"
 
 #include <string.h>
 

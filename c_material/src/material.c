@@ -2,7 +2,7 @@
 #include "cell/general.h"
 #include "error.h"
 #include "history.h"
-#include "input/material_block.h"
+#include "text/material_block.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Materials from and to .prm text. */
 #include "cell/stack.h"
 #include "error.h"
-#include "input/material_block.h"
+#include "text/material_block.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 extern "C" {
 #include "cli/command_line.h"
-#include "input/decode.h"
+#include "text/decode.h"
 }
 
 #include <cstdlib>

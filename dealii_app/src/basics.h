@@ -2,10 +2,10 @@
 #pragma once
 
 extern "C" {
-#include "cli/program.h"
-#include "cli/schema.h"
-#include "input/units.h"
-#include "report/table.h"
+#include "base/table.h"
+#include "cli/console.h"
+#include "keys/schema.h"
+#include "text/units.h"
 }
 
 #include <array>

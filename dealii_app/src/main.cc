@@ -3,8 +3,8 @@
 #include "timing.h"
 
 extern "C" {
+#include "cli/files.h"
 #include "input/keys.h"
-#include "report/files.h"
 }
 
 #include <deal.II/base/mpi.h>

@@ -1,7 +1,7 @@
 /* Any bytes as lab data: rows without infinities, or an error. */
 #include "data/data_file.h"
 #include "fuzz.h"
-#include "input/decode.h"
+#include "text/decode.h"
 
 #include <math.h>
 

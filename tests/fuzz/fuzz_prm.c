@@ -1,7 +1,7 @@
 /* Any bytes as a .prm file. A material that is accepted must survive writing, and a step. */
 #include "fuzz.h"
 #include "input/keys.h"
-#include "input/material_block.h"
+#include "text/material_block.h"
 
 #include <math.h>
 #include <shale/shale.h>

@@ -1,7 +1,7 @@
 /* Any text as a quantity of each dimension: a finite value, or a complaint. */
 #include "fuzz.h"
-#include "input/decode.h"
-#include "input/units.h"
+#include "text/decode.h"
+#include "text/units.h"
 
 #include <math.h>
 

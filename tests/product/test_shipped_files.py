@@ -12,10 +12,12 @@ SHORTENED = {
     "large_2d.prm": {"Mesh/Refinements": 0},
     "large_3d.prm": {"Mesh/Refinements": 0},
 }
+# The refit recipes need measurements that cannot be shipped.
+RUNNABLE = sorted(str(f.relative_to(PRM)) for f in PRM.rglob("*.prm") if f.parent.name != "refit")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-@pytest.mark.parametrize("name", sorted(str(f.relative_to(PRM)) for f in PRM.rglob("*.prm")))
+@pytest.mark.parametrize("name", RUNNABLE)
 def test_it_runs_without_a_warning(name, tmp_path):
     file = PRM / name
     text = file.read_text()

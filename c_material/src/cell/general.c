@@ -3,7 +3,7 @@
  * free for g. The residuals are each layer's traction less the reference's, and the plane's law. */
 #include "cell/general.h"
 
-#include "cell/dense.h"
+#include "algebra/dense.h"
 #include "laws/tensor.h"
 
 #include <string.h>

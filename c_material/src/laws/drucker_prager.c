@@ -1,8 +1,8 @@
 /* Drucker-Prager, matched to Mohr-Coulomb in triaxial compression:
  * f = q - eta p - xi c(kappa), with eta = 6 sin(phi) / (3 - sin(phi)) and xi likewise with cos. */
-#include "input/units.h"
 #include "laws/laws.h"
 #include "laws/tensor.h"
+#include "text/units.h"
 
 enum { COHESION, FRICTION, DILATION, HARDENING, RESIDUAL };
 

@@ -1,8 +1,8 @@
 #include "laws/interface.h"
 
-#include "input/units.h"
 #include "laws/laws.h"
 #include "laws/tensor.h"
+#include "text/units.h"
 
 enum { COHESION, FRICTION, DILATION, CUT_OFF };
 

@@ -1,8 +1,8 @@
 #include "laws/laws.h"
 
 #include "error.h"
-#include "input/material_block.h"
 #include "laws/interface.h"
+#include "text/material_block.h"
 
 #include <stdatomic.h>
 #include <string.h>

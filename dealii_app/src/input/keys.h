@@ -1,7 +1,7 @@
 #ifndef SHALE_APP_KEYS_H
 #define SHALE_APP_KEYS_H
 
-#include "cli/schema.h"
+#include "keys/schema.h"
 
 extern const key_row BOREHOLE_KEYS[];
 

@@ -2,7 +2,7 @@
 #include "ranks.h"
 
 extern "C" {
-#include "input/material_block.h"
+#include "text/material_block.h"
 }
 
 #include <cstring>

@@ -1,7 +1,7 @@
 #include "input/schedule.h"
 
 extern "C" {
-#include "input/material_block.h"
+#include "text/material_block.h"
 }
 
 #include <algorithm>

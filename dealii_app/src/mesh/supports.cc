@@ -3,7 +3,7 @@
 #include "ranks.h"
 
 extern "C" {
-#include "cell/dense.h"
+#include "algebra/dense.h"
 }
 
 void Support::add_roller(const Point3 &normal) {

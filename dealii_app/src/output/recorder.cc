@@ -6,7 +6,7 @@
 #include "timing.h"
 
 extern "C" {
-#include "report/files.h"
+#include "cli/files.h"
 }
 
 #include <algorithm>

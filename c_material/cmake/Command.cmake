@@ -1,0 +1,28 @@
+# The `shale` command. lab/ and fit/ cannot see the toolkit's cli/, so they cannot print.
+find_path(CMINPACK_INCLUDE_DIR cminpack.h PATH_SUFFIXES cminpack-1)
+find_library(CMINPACK_LIBRARY cminpack)
+if(NOT CMINPACK_INCLUDE_DIR OR NOT CMINPACK_LIBRARY)
+  message(NOTICE "cminpack was not found (Debian: libcminpack-dev): skipping the `shale` command.")
+  return()
+endif()
+
+shale_add_module(shale_lab lab USES shale_base
+  SOURCES lab_table.c protocol.c sample.c simulate.c trace.c)
+target_link_libraries(shale_lab shale_algebra_headers)
+
+shale_add_module(shale_fit fit USES shale_lab shale_data
+  SOURCES comparison.c fit.c prescribed.c search.c statistics.c)
+target_include_directories(shale_fit SYSTEM PRIVATE ${CMINPACK_INCLUDE_DIR})
+target_link_libraries(shale_fit ${CMINPACK_LIBRARY})
+
+set(sources
+  main.c export_command.c info_command.c keys_command.c
+  lab_command.c lab_input.c lab_report.c
+  fit_command.c fit_data.c fit_input.c fit_output.c fit_parameters.c fit_report.c series.c)
+list(TRANSFORM sources PREPEND command/)
+shale_export_headers(shale_command command shale_hosts)
+add_executable(shale_command ${sources})
+set_target_properties(shale_command PROPERTIES OUTPUT_NAME shale)
+target_link_libraries(shale_command PRIVATE shale_command_headers shale_fit shale_report)
+shale_configure(shale_command)
+shale_install_program(shale_command)

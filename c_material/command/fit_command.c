@@ -1,0 +1,140 @@
+#include "cli/console.h"
+#include "cli/files.h"
+#include "command/commands.h"
+#include "command/fit_input.h"
+#include "command/fit_output.h"
+#include "fit/search.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SIGN_MESSAGE                                                                               \
+  "%s: the sign of %s contradicts the protocol. Compression is positive here; in '%s', set 'Flip " \
+  "sign' to yes, strains, axial, lateral or stress, or to no if the data are right"
+
+/* A lateral creep strain can honestly have either sign, so only the others stop the fit. */
+static bool data_are_plausible(const fit *self, const comparison *before) {
+  bool plausible = true;
+  for (size_t i = 0; i < self->series_count; i++) {
+    const measured_series *s = self->series + i;
+    const char *name = QUANTITY_NAMES[s->quantity];
+    const double ratio = before->misfits[i].ratio;
+    if (before->misfits[i].agreement < -0.7 && !s->sign_confirmed &&
+        s->quantity != DATA_LATERAL_STRAIN) {
+      print_error(SIGN_MESSAGE, s->file, name, self->tests[s->test].name);
+      plausible = false;
+    }
+    if (!s->has_unit && s->quantity >= DATA_AXIAL_STRESS && ratio < 0.01) {
+      print_error("%s: %s has no unit, and is too small to be in Pa; give 'Stress unit'", s->file,
+                  name);
+      plausible = false;
+    }
+  }
+  return plausible;
+}
+
+/* The model's strains start from zero, so a gauge must too. */
+static bool starts_off_zero(const measured_series *s, double misfit) {
+  const double *first = table_row(&s->points, 0);
+  double largest = 0;
+  for (size_t i = 0; i < s->points.row_count; i++)
+    largest = fmax(largest, fabs(table_row(&s->points, i)[1]));
+  return s->quantity < DATA_AXIAL_STRESS && first[0] == 0 && misfit > 2e-5 &&
+         fabs(first[1]) > fmax(0.2 * largest, 1e-4);
+}
+
+static void warn_of_doubtful_data(fit *self, const fit_result *result) {
+  for (size_t i = 0; i < self->series_count; i++) {
+    const measured_series *s = self->series + i;
+    const series_misfit *before = result->before.misfits + i, *after = result->after.misfits + i;
+    const char *name = QUANTITY_NAMES[s->quantity];
+    if (s->sign_confirmed && after->agreement < -0.5)
+      text_add(&self->warnings, "%s: the fitted %s still has the opposite sign to the data\n",
+               s->file, name);
+    else if (!s->sign_confirmed &&
+             (after->agreement < -0.5 || (before->agreement < -0.7 && !(after->agreement > 0.9))))
+      text_add(&self->warnings, SIGN_MESSAGE "\n", s->file, name, self->tests[s->test].name);
+    if (starts_off_zero(s, after->rms))
+      text_add(&self->warnings,
+               "%s: %s is %.3g at time 0, where the model's is zero; subtract that if the gauge "
+               "was not zeroed\n",
+               s->file, name, table_row(&s->points, 0)[1]);
+    else if (!isnan(after->stray_time))
+      text_add(&self->warnings,
+               "%s: one value of %s, at %g s, makes most of its misfit; if it is a glitch, empty "
+               "that cell\n",
+               s->file, name, after->stray_time);
+    if (!s->has_unit && before->ratio > 40 && before->rms > 0.01)
+      text_add(&self->warnings,
+               "%s: %s has no unit and is %.0f times the starting model's; if it is "
+               "in percent, set 'Strain unit = %%'\n",
+               s->file, name, before->ratio);
+  }
+}
+
+static void print_warnings_from(const text_buffer *lines, size_t start) {
+  for (const char *line = text_string(lines) + start; *line; line += strcspn(line, "\n") + 1)
+    print_warning("%.*s", (int)strcspn(line, "\n"), line);
+}
+
+static void explain_failure(const fit *self, const comparison *before) {
+  print_error("no material was found that carries every test%s",
+              self->free_count ? "; widen the bounds, or free more parameters" : "");
+  for (size_t test = 0; test < self->test_count; test++) {
+    if (!before->models[test].end) continue;
+    char *why = describe_end(before->models + test, &self->tests[test].test);
+    print_error("%s, with the starting material: %s", self->tests[test].name, why);
+    free(why);
+  }
+}
+
+static void show_start(size_t start, size_t starts, double best_misfit) {
+  say("  start %zu of %zu: best RMS %.4g microstrain", start, starts, best_misfit);
+}
+
+static void show_refinement(double misfit) { say("  refining: RMS %.4g microstrain", misfit); }
+
+static int run(const command_line *line, fit *self, fit_result *result) {
+  say("%.*s", (int)self->notes.length - 1, text_string(&self->notes));
+  print_warnings_from(&self->warnings, 0);
+  result->before = compare(self, self->start);
+  if (!data_are_plausible(self, &result->before)) return EXIT_BAD_INPUT;
+  if (!make_folders(line->output)) return EXIT_RUN_FAILED;
+
+  const prm_node *section = prm_find(&self->document->root, "Fit");
+  const search_options search = {(size_t)prm_number(section, "Starts"),
+                                 (uint64_t)prm_number(section, "Seed"), show_start,
+                                 show_refinement};
+  double positions[FIT_MAX_FREE] = {0};
+  if (self->free_count)
+    say("Fitting %zu parameters to %zu points", self->free_count, self->point_count);
+  if (self->free_count ? !fit_search(self, &search, positions) : isnan(result->before.rms)) {
+    explain_failure(self, &result->before);
+    return EXIT_RUN_FAILED;
+  }
+  result->material = fit_material(self, positions);
+  result->after = compare(self, result->material);
+  if (self->free_count) fit_statistics(self, positions, &result->trust);
+  const size_t printed = self->warnings.length;
+  warn_of_doubtful_data(self, result);
+  print_warnings_from(&self->warnings, printed);
+  fit_print(result);
+  if (!fit_save(result, line->file, line->output) || !fit_report(result, line->file, line->output))
+    return EXIT_RUN_FAILED;
+  say("Material: %s/material.prm\nReport: %s/report.html", line->output, line->output);
+  return 0;
+}
+
+int fit_command(const command_line *line) {
+  fit self;
+  fit_result result = {.problem = &self};
+  const int status = fit_read(line, &self) ? run(line, &self, &result) : EXIT_BAD_INPUT;
+  comparison_free(&self, &result.before);
+  comparison_free(&self, &result.after);
+  text_free(&result.trust.verdicts);
+  shale_material_destroy(result.material);
+  prm_destroy(self.document);
+  fit_free(&self);
+  return status;
+}

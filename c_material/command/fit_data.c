@@ -1,0 +1,142 @@
+/* Reads a test's data files, and puts them on the protocol's clock. */
+#include "base/memory.h"
+#include "command/fit_input.h"
+#include "command/series.h"
+#include "data/data_file.h"
+#include "text/decode.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void add_lines(text_buffer *to, const char *file, text_buffer *lines) {
+  for (char *rest = lines->data; rest && *rest;)
+    text_add(to, "%s: %s\n", file, next_item(&rest, '\n'));
+}
+
+/* Zeroes the clock, and empties the rows outside the protocol. False if they make no sense. */
+static bool place_in_time(fit *self, const prm_node *section, const char *file, double span,
+                          data_file *data) {
+  const double start = prm_number(section, "Start time"), slack = 1e-5 * span; /* rounded times */
+  size_t outside = 0;
+  double latest = 0;
+  for (size_t i = 0; i < data->rows.row_count; i++) {
+    double *time = table_row(&data->rows, i) + DATA_TIME;
+    *time -= isnan(start) ? 0 : start;
+    const bool inside = *time >= -slack && *time <= span + slack;
+    *time = inside ? fmin(fmax(*time, 0), span) : NAN;
+    outside += !inside;
+    latest = fmax(latest, *time);
+  }
+  const prm_node *key = prm_find(section, "Data");
+  if (outside == data->rows.row_count) {
+    prm_error(key,
+              "%s: all %zu rows lie outside the protocol, which records from 0 to %g s; check "
+              "'Time unit' and 'Start time'",
+              file, outside, span);
+    return false;
+  }
+  if (!data->has_unit[DATA_TIME] && latest < 0.05 * span) {
+    prm_error(key,
+              "%s: time has no unit, and as seconds it covers only %g of the protocol's %g s; "
+              "give 'Time unit'",
+              file, latest, span);
+    return false;
+  }
+  if (outside)
+    text_add(&self->warnings,
+             "%s: %zu of %zu rows lie beyond the protocol (0 to %g s) and are left out\n", file,
+             outside, data->rows.row_count, span);
+  return true;
+}
+
+static void use_data(fit *self, const prm_node *section, size_t test, const char *file,
+                     data_file *data) {
+  const protocol *lab = &self->tests[test].test;
+  add_lines(&self->notes, file, &data->notes);
+  add_lines(&self->warnings, file, &data->warnings);
+  if (place_in_time(self, section, file, protocol_span(lab), data))
+    fit_add_series(self, section, test, file, data);
+}
+
+static const prm_node *column_key(const prm_node *section, int quantity) {
+  char name[64];
+  format_into(name, sizeof name, "%s column", QUANTITY_NAMES[quantity]);
+  return prm_find(section, name);
+}
+
+/* It has no rows if it cannot be read. */
+static data_file read_file(fit *self, const prm_node *section, const char *file) {
+  static const char *const UNIT_KEYS[DATA_QUANTITIES] = {"Time unit", "Strain unit", "Strain unit",
+                                                         "Stress unit", "Stress unit"};
+  data_options options;
+  for (int q = 0; q < DATA_QUANTITIES; q++) {
+    options.columns[q] = column_key(section, q) ? column_key(section, q)->value : NULL;
+    options.units[q] = prm_word(section, UNIT_KEYS[q]);
+  }
+  text_buffer text = {0};
+  const char *fault = read_text(file, DATA_MAX_BYTES, &text);
+  data_file data = fault ? (data_file){.clock_start = NAN} : data_file_parse(text.data, &options);
+  text_free(&text);
+  if (fault)
+    prm_error(prm_find(section, "Data"), "cannot read '%s': %s", file, fault);
+  else if (data.error.length)
+    prm_error_at(self->document, (prm_place){file, (int)data.error_line}, "%s", data.error.data);
+  return data;
+}
+
+typedef struct named_data {
+  char *file;
+  data_file data;
+} named_data;
+
+/* A stamp without a date is below a day, and lies within half a day of the other. */
+static double clock_gap(double stamp, double other) {
+  return fmin(fabs(stamp), fabs(other)) < 86400 ? remainder(stamp - other, 86400) : stamp - other;
+}
+
+/* Files with wall-clock stamps count from the earliest of them all. */
+static void align_clocks(named_data *files, size_t count) {
+  double zero = NAN;
+  for (size_t i = 0; i < count; i++)
+    if (isnan(zero) || clock_gap(files[i].data.clock_start, zero) < 0)
+      zero = files[i].data.clock_start;
+  for (size_t i = 0; i < count; i++) {
+    data_file *data = &files[i].data;
+    for (size_t row = 0; !isnan(data->clock_start) && row < data->rows.row_count; row++)
+      table_row(&data->rows, row)[DATA_TIME] += clock_gap(data->clock_start, zero);
+  }
+}
+
+void fit_read_data(fit *self, const prm_node *section, size_t test) {
+  const prm_node *key = prm_find(section, "Data");
+  const int earlier_errors = self->document->error_count;
+  const size_t earlier_series = self->series_count;
+  bool named[DATA_QUANTITIES] = {false};
+  char *list = new_text("%s", key->value);
+  named_data *files = NULL;
+  size_t count = 0;
+  for (char *rest = list; rest;) {
+    char *name = next_item(&rest, list_separator(key));
+    if (!*name) continue;
+    char *file = file_named_by(key, unquote(name));
+    files = resize(files, count + 1, sizeof *files);
+    files[count++] = (named_data){file, read_file(self, section, file)};
+  }
+  align_clocks(files, count);
+  for (size_t i = 0; i < count; i++) {
+    if (files[i].data.rows.row_count) use_data(self, section, test, files[i].file, &files[i].data);
+    for (int q = 0; q < DATA_QUANTITIES; q++) named[q] |= files[i].data.named_by_hand[q];
+    data_file_free(&files[i].data);
+    free(files[i].file);
+  }
+  free(files);
+  free(list);
+  if (self->document->error_count > earlier_errors) return;
+  for (int q = 0; q < DATA_QUANTITIES; q++)
+    if (column_key(section, q) && !named[q])
+      prm_error(column_key(section, q), "no data file has a column '%s'",
+                column_key(section, q)->value);
+  if (self->series_count == earlier_series)
+    prm_error(key, "these files hold nothing that the protocol leaves to be fitted");
+}

@@ -1,0 +1,93 @@
+#include "command/fit_input.h"
+
+#include "base/memory.h"
+#include "command/lab_input.h"
+#include "text/material_block.h"
+
+#include <stdlib.h>
+
+#define COLUMN_ROW(name)                                                                           \
+  {                                                                                                \
+    "Test */" name " column", KEY_TEXT, "", "", KEY_OPTIONAL,                                      \
+        "Its heading, or its number from 1, where it is not found by name."                        \
+  }
+#define UNIT_ROW(name)                                                                             \
+  { "Test */" name " unit", KEY_TEXT, "", "", KEY_OPTIONAL, "Overrides the file's." }
+
+const key_row FIT_KEYS[] = {
+    SECTION_ROW("Material", KEY_FOREIGN, "The starting point, and the values that stay fixed."),
+    SECTION_ROW("Fit", KEY_SECTION, "The search."),
+    {"Fit/Free", KEY_TEXT, "", "", KEY_REQUIRED,
+     "The parameters to fit, separated by commas, such as `Soft layer/Relaxation time`; `none` "
+     "only measures the misfit."},
+    {"Fit/Starts", KEY_INTEGER, "", "[1, 10000]", "24",
+     "The given material and so many less one scattered ones start a search each."},
+    {"Fit/Seed", KEY_INTEGER, "", "[0, 1e15]", "1", "Of the scatter. One seed gives one result."},
+    SECTION_ROW("Fit/Lower bounds", KEY_FOREIGN,
+                "Replaces default bounds, as in `set Soft layer/Critical state slope = 0.8`."),
+    SECTION_ROW("Fit/Upper bounds", KEY_FOREIGN, "Likewise."),
+    SECTION_ROW("Test *", KEY_OPTIONAL_SECTION, "Any number of tests are fitted together."),
+    {"Test */Protocol", KEY_TEXT, "", "", KEY_REQUIRED,
+     "A file for `shale lab`. Its own Material and Study are ignored."},
+    {"Test */Data", KEY_TEXT, "", "", KEY_REQUIRED, "Data files, separated by commas."},
+    {"Test */Weight", KEY_NUMBER, "", "(0, 1e12]", "1", "Multiplies this test's residuals."},
+    {"Test */Start time", KEY_NUMBER, "s", "", "0 s",
+     "The time in the data at which the protocol's recorded part starts."},
+    {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress", KEY_OPTIONAL,
+     "`yes` for data that are tension positive, or the columns that are; `no` "
+     "confirms a sign that looks wrong."},
+    COLUMN_ROW("Time"),
+    COLUMN_ROW("Axial strain"),
+    COLUMN_ROW("Lateral strain"),
+    COLUMN_ROW("Axial stress"),
+    COLUMN_ROW("Differential stress"),
+    UNIT_ROW("Time"),
+    UNIT_ROW("Strain"),
+    UNIT_ROW("Stress"),
+    {0}};
+
+/* The protocol's mistakes join those of the fit's own file. */
+static bool read_protocol(const prm_node *key, fit_test *each) {
+  each->file = file_named_by(key, key->value);
+  bool readable;
+  prm_document *document = command_line_read(&(command_line){.file = each->file}, &readable);
+  if (readable) {
+    prm_remove(prm_find(&document->root, "Study"));
+    schema_check(document, LAB_KEYS);
+    each->test = protocol_read(document);
+  }
+  const bool valid = document->error_count == 0;
+  if (!valid)
+    prm_error(key, "%.*s", (int)document->errors.length - 1, text_string(&document->errors));
+  prm_destroy(document);
+  return valid;
+}
+
+static void read_tests(fit *self) {
+  const prm_node *root = &self->document->root;
+  for (const prm_node *s = prm_next_named(root, "Test", NULL); s;
+       s = prm_next_named(root, "Test", s)) {
+    self->tests = resize(self->tests, self->test_count + 1, sizeof(fit_test));
+    fit_test *each = self->tests + self->test_count++;
+    *each = (fit_test){.name = s->name};
+    if (prm_word(s, "Protocol") && read_protocol(prm_find(s, "Protocol"), each) &&
+        prm_word(s, "Data"))
+      fit_read_data(self, s, self->test_count - 1);
+  }
+  if (self->test_count == 0) prm_error(root, "a fit needs 'subsection Test 1'");
+}
+
+bool fit_read(const command_line *line, fit *self) {
+  bool readable;
+  *self = (fit){.document = command_line_read(line, &readable)};
+  if (readable) {
+    schema_check(self->document, FIT_KEYS);
+    self->start = material_block_read(&self->document->root, BARE_MUST_BE_PASCALS);
+    if (self->start) fit_read_parameters(self);
+    read_tests(self);
+    if (!self->document->error_count && self->point_count <= self->free_count)
+      prm_error(&self->document->root, "%zu measurements cannot determine %zu free parameters",
+                self->point_count, self->free_count);
+  }
+  return !print_mistakes(self->document, NULL);
+}

@@ -1,0 +1,105 @@
+#include "base/memory.h"
+#include "command/commands.h"
+#include "command/fit_output.h"
+#include "report/page.h"
+#include "report/plot.h"
+
+#include <stdlib.h>
+
+static void add_parameters(const fit_result *result, text_buffer *page) {
+  const fit *self = result->problem;
+  page_add(page, "h2", "Parameters");
+  text_add(page, "<table>\n");
+  page_row(page, "th", "Parameter\tStart\tFitted\tStandard error\tBounds\tUnit");
+  for (size_t j = 0; j < self->free_count; j++) {
+    const free_parameter *p = self->free + j;
+    const estimate *e = result->trust.estimates + j;
+    double size;
+    const char *unit = display_unit(p, &size);
+    page_row(page, "td", "%zu. %s\t%.5g\t%.5g\t%.2g\t%.4g to %.4g\t%s", j + 1, p->name,
+             p->start / size, e->value / size, e->error / size, p->lower / size, p->upper / size,
+             unit);
+  }
+  text_add(page, "</table>\n");
+  page_add(page, PAGE_NOTE,
+           "Standard errors assume that the model is right, that the fixed parameters are exact, "
+           "and that the noise is independent and alike in all weighted data.");
+  page_add(page, "h2", "Correlations");
+  text_add(page, "<table>\n<tr><th></th>");
+  for (size_t j = 0; j < self->free_count; j++) page_add(page, "th", "%zu", j + 1);
+  for (size_t j = 0; j < self->free_count; j++) {
+    text_add(page, "</tr>\n<tr>");
+    page_add(page, "td", "%zu. %s", j + 1, self->free[j].name);
+    for (size_t k = 0; k <= j; k++) page_add(page, "td", "%.3f", result->trust.correlation[j][k]);
+  }
+  text_add(page, "</tr>\n</table>\n");
+}
+
+static void add_model_curve(plot *picture, const char *label, size_t colour, line_style style,
+                            const trace *model, data_quantity quantity, const double *units) {
+  if (model->first_recorded >= model->rows.row_count || model->end) return;
+  const double *first = table_row(&model->rows, model->first_recorded);
+  const size_t stride = model->rows.column_count;
+  plot_add(picture, label, colour, style, model->rows.row_count - model->first_recorded,
+           (plot_values){first + TRACE_TIME, stride, units[0]},
+           (plot_values){first + trace_column_of(quantity), stride, units[1]});
+}
+
+static void add_series(const fit_result *result, size_t index, text_buffer *page) {
+  const measured_series *series = result->problem->series + index;
+  const fit_test *test = result->problem->tests + series->test;
+  const trace *model = result->after.models + series->test;
+  const size_t count = series->points.row_count;
+  double units[2];
+  const char *unit = misfit_unit(series, units + 1), *name = QUANTITY_NAMES[series->quantity];
+  char time_label[32], value_label[64], residual_label[64];
+  format_into(time_label, sizeof time_label, "Time (%s)",
+              time_unit_for(protocol_span(&test->test), units));
+  format_into(value_label, sizeof value_label, "%s (%s)", name, unit);
+  format_into(residual_label, sizeof residual_label, "Data less model (%s)", unit);
+  page_add(page, "h3", "%s: %s", test->name, name);
+  page_add(page, "p", "%zu points from %s. RMS misfit %.4g before, %.4g after, in %s.", count,
+           series->file, result->before.misfits[index].rms / units[1],
+           result->after.misfits[index].rms / units[1], unit);
+
+  const plot_values times = table_column(&series->points, 0, units[0]);
+  plot picture = {.title = "Data against model", .x_label = time_label, .y_label = value_label};
+  plot_add(&picture, "data", 0, LINE_DOTS, count, times,
+           table_column(&series->points, 1, units[1]));
+  add_model_curve(&picture, "fitted", 1, LINE_SOLID, model, series->quantity, units);
+  if (!(result->before.misfits[index].ratio <
+        0.2)) /* a start far too large would flatten the rest */
+    add_model_curve(&picture, "start", 6, LINE_DASHED, result->before.models + series->test,
+                    series->quantity, units);
+  plot_draw(&picture, page);
+
+  double *residuals = allocate(count, sizeof *residuals);
+  for (size_t point = 0, cursor = 0; point < count; point++)
+    residuals[point] =
+        table_row(&series->points, point)[1] - model_value(model, series, point, &cursor);
+  picture = (plot){.title = "Residuals", .x_label = time_label, .y_label = residual_label};
+  plot_add(&picture, "", 0, LINE_DOTS, count, times, (plot_values){residuals, 1, units[1]});
+  plot_draw(&picture, page);
+  free(residuals);
+}
+
+bool fit_report(const fit_result *result, const char *input_file, const char *folder) {
+  const fit *self = result->problem;
+  text_buffer page = {0};
+  char *overall = overall_misfit(result), *block = material_text(result->material);
+  page_begin(&page, "Calibration", input_file);
+  page_add(&page, "p", "%s.", overall);
+  page_warnings(&page, text_string(&result->trust.verdicts));
+  page_warnings(&page, text_string(&self->warnings));
+  if (self->free_count) add_parameters(result, &page);
+  page_add(&page, "h2", "Data and model");
+  for (size_t i = 0; i < self->series_count; i++) add_series(result, i, &page);
+  page_add(&page, "h2", "How the data were read");
+  page_add(&page, "pre", "%s", text_string(&self->notes));
+  page_add(&page, "h2", "material.prm");
+  page_add(&page, "pre", "%s", block);
+  page_parameters(&page, "", &self->document->root);
+  free(overall);
+  free(block);
+  return page_save(&page, folder);
+}

@@ -1,0 +1,62 @@
+/* The reference page, from the tables that the readers use. */
+#include "cli/console.h"
+#include "command/commands.h"
+#include "command/fit_input.h"
+#include "command/lab_input.h"
+#include "text/material_block.h"
+#include "text/units.h"
+
+#include <math.h>
+
+static void describe_parameters(const char *law, size_t first, size_t end, text_buffer *text) {
+  const char *header = "\n| Key | Allowed | Default | Bounds in a fit | Meaning |\n"
+                       "|---|---|---|---|---|\n";
+  for (size_t i = first; i < end && shale_law_parameter(law, i); i++, header = "") {
+    const shale_parameter *parameter = shale_law_parameter(law, i);
+    text_add(text, "%s| `%s` | %s | ", header, parameter->name, range_text(parameter).words);
+    if (!(parameter->flags & SHALE_OPTIONAL)) text_add(text, "required");
+    if (parameter->flags & SHALE_OPTIONAL && !isnan(parameter->fallback))
+      text_add(text, "%g", parameter->fallback);
+    text_add(text, " | %g to %g | %s |\n", parameter->fit_lower, parameter->fit_upper,
+             parameter->description ? parameter->description : "");
+  }
+}
+
+static void describe_material(text_buffer *text) {
+  size_t common = 0;
+  while (shale_law_parameter("elastic", common)) common++;
+  text_add(text,
+           "\n## Material\n\nA subsection whose name ends in `layer` is a layer, and its `Law` "
+           "is one of those below.\n`" SOLVER_NAME "` is `automatic` (the default) or "
+           "`general`.\n\n### Every layer\n");
+  describe_parameters("elastic", 0, common, text);
+  for (size_t i = 0; shale_law_name(i); i++) {
+    text_add(text, "\n### `Law = %s`\n\n%s\n", shale_law_name(i),
+             shale_law_description(shale_law_name(i)));
+    describe_parameters(shale_law_name(i), common, (size_t)-1, text);
+  }
+  text_add(text, "\n### `" INTERFACE_NAME "`\n\nA Coulomb plane, rigid until it slips.\n");
+  describe_parameters(INTERFACE_NAME, 0, (size_t)-1, text);
+}
+
+int keys_command(const command_line *line) {
+  static const char *const DIMENSIONS[] = {"Pa", "s", "m", "deg", "", "kg/m3", "Pa/m", "m/s2"};
+  (void)line;
+  text_buffer text = {0};
+  text_add(&text, "## Units\n\n| A bare number is in | Units |\n|---|---|\n");
+  for (size_t i = 0; i < COUNT_OF(DIMENSIONS); i++) {
+    text_add(&text, "| %s | ", *DIMENSIONS[i] ? DIMENSIONS[i] : "no unit");
+    unit_list(DIMENSIONS[i], &text);
+    text_add(&text, " |\n");
+  }
+  text_add(&text,
+           "\nA gradient may also be a density, such as a mud weight. A year is 365.25 days.\n");
+  describe_material(&text);
+  text_add(&text, "\n## shale lab\n");
+  schema_describe(LAB_KEYS, &text);
+  text_add(&text, "\n## shale fit\n");
+  schema_describe(FIT_KEYS, &text);
+  say("%s", text_string(&text));
+  text_free(&text);
+  return 0;
+}

@@ -1,0 +1,102 @@
+#include "base/memory.h"
+#include "cli/console.h"
+#include "cli/files.h"
+#include "command/commands.h"
+#include "command/lab_input.h"
+#include "command/lab_report.h"
+#include "lab/sample.h"
+#include "report/page.h"
+#include "text/material_block.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct case_list {
+  lab_case *cases;
+  size_t count;
+} case_list;
+
+static void read_case(prm_document *document, void *context) {
+  case_list *list = context;
+  list->cases = resize(list->cases, list->count + 1, sizeof(lab_case));
+  lab_case *each = list->cases + list->count++;
+  *each = (lab_case){.material = material_block_read(&document->root, BARE_MUST_BE_PASCALS)};
+  each->test = protocol_read(document);
+  if (document->error_count) return;
+  sample core;
+  if (!sample_start(&core, each->material, &each->test))
+    prm_error(prm_find(&document->root, "Material"), "%s; see 'Sample/Initial stress'",
+              shale_last_error());
+  sample_free(&core);
+}
+
+static double largest_strain(const table *rows) {
+  double largest = 0;
+  for (size_t i = 0; i < rows->row_count; i++) {
+    const double *row = table_row(rows, i);
+    largest = fmax(largest, fabs(row[LAB_AXIAL_STRAIN]));
+    largest = fmax(largest, fmax(fabs(row[LAB_STRAIN_X]), fabs(row[LAB_STRAIN_Y])));
+  }
+  return largest;
+}
+
+/* False if the results could not be written. */
+static bool run_case(const char *input_file, study *runs, size_t index, lab_case *each) {
+  const study_case *where = runs->cases + index;
+  const char *colon = *where->label ? ": " : "";
+  if (!study_begin_case(where, input_file)) return false;
+  trace result = simulate(each->material, &each->test, true);
+  if (result.end) {
+    char *why = describe_end(&result, &each->test);
+    each->failure = new_text("%s%s%s", where->label, colon, why);
+    print_error("%s", each->failure);
+    free(why);
+  } else if (result.error > each->test.tolerance) {
+    print_warning("%s%sautomatic steps reached an estimated error of %.2g, not the tolerance %g; "
+                  "the response may have a sudden drop",
+                  where->label, colon, result.error, each->test.tolerance);
+  }
+  each->rows = lab_table(&result, each->material, &each->test);
+  if (!result.end) {
+    const double *last = table_row(&each->rows, each->rows.row_count - 1);
+    say("%s%safter %s, axial strain %.6g, lateral strain %.6g, axial stress %.6g MPa (%zu steps)",
+        where->label, colon, time_in_words(last[LAB_TIME]).words, last[LAB_AXIAL_STRAIN],
+        last[LAB_LATERAL_STRAIN], last[LAB_AXIAL_STRESS] / 1e6,
+        result.rows.row_count - each->test.stage_count);
+  }
+  if (largest_strain(&each->rows) > 0.05)
+    print_warning("%s%sstrains pass 5 %%, and the model assumes small ones", where->label, colon);
+  table_free(&result.rows);
+  const bool saved = table_save(&each->rows, where->folder, "lab.csv") &&
+                     study_record(runs, index, &each->rows, !each->failure);
+  if (!study_is_shown(runs, index, 40)) table_free(&each->rows);
+  return saved;
+}
+
+static int run_all(const char *input_file, study *runs, lab_case *cases) {
+  bool completed = true;
+  for (size_t i = 0; i < runs->count; i++) {
+    if (!run_case(input_file, runs, i, cases + i)) return EXIT_RUN_FAILED;
+    completed &= !cases[i].failure;
+  }
+  if (!lab_report(input_file, runs, cases)) return EXIT_RUN_FAILED;
+  say("Report: %s/report.html", runs->folder);
+  return completed ? 0 : EXIT_RUN_FAILED;
+}
+
+int lab_command(const command_line *line) {
+  case_list list = {0};
+  study runs;
+  const int status = study_load(line, LAB_KEYS, read_case, &list, &runs)
+                         ? run_all(line->file, &runs, list.cases)
+                         : EXIT_BAD_INPUT;
+  for (size_t i = 0; i < list.count; i++) {
+    shale_material_destroy(list.cases[i].material);
+    protocol_free(&list.cases[i].test);
+    table_free(&list.cases[i].rows);
+    free(list.cases[i].failure);
+  }
+  free(list.cases);
+  study_free(&runs);
+  return status;
+}

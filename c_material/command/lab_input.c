@@ -1,0 +1,100 @@
+#include "command/lab_input.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const key_row LAB_KEYS[] = {
+    MATERIAL_ROW,
+    SECTION_ROW("Sample", KEY_SECTION, "The core."),
+    {"Sample/Bedding angle", KEY_NUMBER, "deg", "[-180, 180]", "0 deg",
+     "From the sample's axis to the bedding normal."},
+    {"Sample/Initial stress", KEY_NUMBER, "Pa", "", "0 MPa",
+     "Isotropic, and the confining pressure at the start."},
+    SECTION_ROW("Stage *", KEY_OPTIONAL_SECTION,
+                "Numbered from 1. A stage ramps what it names linearly to that value, and holds "
+                "the rest as the stage before controlled it."),
+    {"Stage */Duration", KEY_NUMBER, "s", "[0, 1e16]", KEY_REQUIRED,
+     "The length of the stage; 0 loads instantly."},
+    {"Stage */Confining pressure", KEY_NUMBER, "Pa", "", KEY_OPTIONAL, "Acts on all sides."},
+    {"Stage */Lateral strain", KEY_NUMBER, "", "(-1, 1)", KEY_OPTIONAL,
+     "In both directions, counted from the start of the test. Replaces the confining pressure."},
+    {"Stage */Differential stress", KEY_NUMBER, "Pa", "", KEY_OPTIONAL,
+     "The axial stress less the confining pressure."},
+    {"Stage */Axial stress", KEY_NUMBER, "Pa", "", KEY_OPTIONAL,
+     "Total. Replaces the differential stress, as in an oedometer."},
+    {"Stage */Axial strain", KEY_NUMBER, "", "(-1, 1)", KEY_OPTIONAL,
+     "Counted from the start of the test. Replaces the differential stress."},
+    {"Stage */Steps", KEY_INTEGER, "", "[1, 2000000]", KEY_OPTIONAL,
+     "Equal steps. Without it, steps are chosen to the tolerance."},
+    SECTION_ROW("Time", KEY_SECTION, "Automatic steps."),
+    {"Time/Tolerance", KEY_NUMBER, "", "[1e-5, 0.1]", "0.001",
+     "The error allowed in each strain and stress, as a share of its recorded range."},
+    SECTION_ROW("Output", KEY_SECTION, "What is recorded."),
+    {"Output/From stage", KEY_INTEGER, "", "[1, 10000]", "1",
+     "Zeroes the clock and the strains at the start of this stage, and records from there."},
+    STUDY_ROWS,
+    {0}};
+
+/* `names` are the keys for CONTROL_STRAIN, CONTROL_STRESS and CONTROL_DIFFERENTIAL. */
+static loading read_loading(const prm_node *section, const char *const *names, int count) {
+  loading found = {CONTROL_KEPT, 0};
+  for (int i = 0; i < count; i++) {
+    const prm_node *key = prm_find(section, names[i]);
+    if (!key) continue;
+    if (found.by)
+      prm_error(key, "a stage cannot set both this and '%s'", names[found.by - CONTROL_STRAIN]);
+    found = (loading){(control)(CONTROL_STRAIN + i), key->number};
+  }
+  return found;
+}
+
+static stage read_stage(const prm_node *section) {
+  static const char *const AXIAL[] = {"Axial strain", "Axial stress", "Differential stress"};
+  static const char *const LATERAL[] = {"Lateral strain", "Confining pressure"};
+  return (stage){0, prm_number(section, "Duration"), (size_t)fmax(prm_number(section, "Steps"), 0),
+                 read_loading(section, AXIAL, 3), read_loading(section, LATERAL, 2)};
+}
+
+protocol protocol_read(prm_document *document) {
+  const prm_node *root = &document->root;
+  protocol test = {.bedding_angle = prm_number(root, "Sample/Bedding angle"),
+                   .initial_stress = prm_number(root, "Sample/Initial stress"),
+                   .tolerance = prm_number(root, "Time/Tolerance")};
+  for (const prm_node *s = prm_next_named(root, "Stage", NULL); s;
+       s = prm_next_named(root, "Stage", s))
+    test.stage_count++;
+  if (test.stage_count == 0) prm_error(root, "a test needs 'subsection Stage 1'");
+  test.stages = allocate(test.stage_count, sizeof(stage));
+  bool *seen = allocate(test.stage_count, sizeof *seen);
+  for (const prm_node *s = prm_next_named(root, "Stage", NULL); s;
+       s = prm_next_named(root, "Stage", s)) {
+    char *end;
+    const size_t index = strtoul(s->name + strlen("Stage"), &end, 10) - 1;
+    const stage read = read_stage(s);
+    if (*end || index >= test.stage_count || seen[index]) {
+      prm_error(s, "stages must be numbered 1 to %zu, without gaps", test.stage_count);
+      continue;
+    }
+    seen[index] = true;
+    test.stages[index] = read;
+  }
+  free(seen);
+
+  size_t steps = 0;
+  for (size_t i = 0; i < test.stage_count; i++) {
+    steps += test.stages[i].steps;
+    if (i) test.stages[i].start = test.stages[i - 1].start + test.stages[i - 1].duration;
+  }
+  if (steps > LAB_MAX_STEPS)
+    prm_error(root, "the stages have %zu Steps; the limit is %d", steps, LAB_MAX_STEPS);
+  const double from = prm_number(root, "Output/From stage");
+  if (from <= (double)test.stage_count)
+    test.first_recorded = (size_t)from - 1;
+  else if (test.stage_count && !isnan(from))
+    prm_error(prm_find(root, "Output/From stage"), "%g is outside the allowed range [1, %zu]", from,
+              test.stage_count);
+  return test;
+}

@@ -1,0 +1,120 @@
+#include "command/lab_report.h"
+
+#include "report/page.h"
+#include "report/study_plot.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct report {
+  text_buffer page;
+  const study *runs;
+  const lab_case *cases;
+  double time_unit;
+  char time_label[32];
+} report;
+
+typedef struct quantity {
+  size_t column;
+  double unit;
+  const char *label;
+} quantity;
+
+static void plot_cases(report *r, const char *title, quantity x, quantity y, bool log_x) {
+  plot picture = {.title = title, .x_label = x.label, .y_label = y.label, .log_x = log_x};
+  for (size_t i = 0; i < r->runs->count; i++) {
+    const table *rows = &r->cases[i].rows;
+    if (rows->row_count)
+      plot_add(&picture, r->runs->cases[i].label, i, LINE_SOLID, rows->row_count,
+               table_column(rows, x.column, x.unit), table_column(rows, y.column, y.unit));
+  }
+  plot_draw(&picture, &r->page);
+}
+
+static bool changes(const table *rows, size_t column, double least) {
+  for (size_t row = 0; row < rows->row_count; row++)
+    if (fabs(table_row(rows, row)[column]) > least) return true;
+  return false;
+}
+
+/* The history columns of a single run that are stresses, or those that are not. */
+static void plot_history(report *r, bool stresses) {
+  const table *rows = &r->cases[0].rows;
+  plot picture = {.title =
+                      stresses ? "Stresses in the layers" : "Inelastic strain and other history",
+                  .x_label = r->time_label,
+                  .y_label = stresses ? "Stress (MPa)" : "Value (×0.001)"};
+  for (size_t column = LAB_HISTORY; column < rows->column_count; column++) {
+    char label[200];
+    format_into(label, sizeof label, "%s", rows->names[column]);
+    if (ends_with(label, "_Pa") != stresses || !changes(rows, column, stresses ? 1 : 1e-12))
+      continue;
+    if (stresses) label[strlen(label) - 3] = '\0';
+    if (ends_with(label, "_yy")) continue;
+    for (char *c = strchr(label, '_'); c; c = strchr(c, '_')) *c = ' ';
+    plot_add(&picture, label, picture.count, LINE_SOLID, rows->row_count,
+             table_column(rows, LAB_TIME, r->time_unit),
+             table_column(rows, column, stresses ? 1e6 : 1e-3));
+  }
+  if (picture.count) plot_draw(&picture, &r->page);
+}
+
+static void add_summary(report *r) {
+  text_add(&r->page, "<table>\n");
+  page_row(&r->page, "th",
+           "Run\tEnds at\tAxial strain (×0.001)\tLateral strain (×0.001)\t"
+           "Differential stress (MPa)\tElastic modulus (GPa)");
+  for (size_t i = 0; i < r->runs->count; i++) {
+    const study_case *each = r->runs->cases + i;
+    if (!each->last_row.row_count) continue;
+    const double *last = table_row(&each->last_row, 0);
+    page_row(&r->page, "td", "%s\t%s\t%.5g\t%.5g\t%.5f\t%.5g", *each->label ? each->label : "Test",
+             time_in_words(last[LAB_TIME]).words, 1e3 * last[LAB_AXIAL_STRAIN],
+             1e3 * last[LAB_LATERAL_STRAIN], last[LAB_DIFFERENTIAL] / 1e6, last[LAB_MODULUS] / 1e9);
+  }
+  text_add(&r->page, "</table>\n");
+  for (size_t i = 0; i < r->runs->count; i++)
+    if (r->cases[i].failure) page_add(&r->page, PAGE_WARNING, "%s", r->cases[i].failure);
+}
+
+static void add_study(report *r) {
+  static const study_curve STRAINS[] = {
+      {"axial_strain", "axial"}, {"lateral_strain", "lateral"}, {0}};
+  static const study_curve STRESS[] = {{"differential_stress_Pa", ""}, {0}};
+  static const study_curve MODULUS[] = {{"elastic_modulus_Pa", ""}, {0}};
+  page_add(&r->page, "h2", "Study");
+  if (protocol_controls_strain(&r->cases[0].test))
+    study_plot(r->runs, "Stress at the end", "Differential stress (MPa)", 1e6, STRESS, &r->page);
+  study_plot(r->runs, "Strain at the end", "Strain (×0.001)", 1e-3, STRAINS, &r->page);
+  study_plot(r->runs, "Elastic stiffness", "Axial Young's modulus (GPa)", 1e9, MODULUS, &r->page);
+}
+
+bool lab_report(const char *input_file, const study *runs, const lab_case *cases) {
+  report r = {.runs = runs, .cases = cases};
+  double span = 0;
+  for (size_t i = 0; i < runs->count; i++)
+    if (runs->cases[i].last_row.row_count)
+      span = fmax(span, table_row(&runs->cases[i].last_row, 0)[LAB_TIME]);
+  format_into(r.time_label, sizeof r.time_label, "Time (%s)", time_unit_for(span, &r.time_unit));
+  page_begin(&r.page, "Lab test", input_file);
+  add_summary(&r);
+  if (runs->varies) add_study(&r);
+
+  const quantity time = {LAB_TIME, r.time_unit, r.time_label};
+  const quantity axial = {LAB_AXIAL_STRAIN, 1e-3, "Axial strain (×0.001)"};
+  const quantity lateral = {LAB_LATERAL_STRAIN, 1e-3, "Mean lateral strain (×0.001)"};
+  const quantity differential = {LAB_DIFFERENTIAL, 1e6, "Differential stress (MPa)"};
+  page_add(&r.page, "h2", "Curves");
+  plot_cases(&r, "Axial strain", time, axial, false);
+  plot_cases(&r, "Lateral strain", time, lateral, false);
+  plot_cases(&r, "Axial stress", time, (quantity){LAB_AXIAL_STRESS, 1e6, "Axial stress (MPa)"},
+             false);
+  plot_cases(&r, "Stress against strain", axial, differential, false);
+  plot_cases(&r, "Axial strain against log time", time, axial, true);
+  if (!runs->varies) {
+    plot_history(&r, true);
+    plot_history(&r, false);
+  }
+  page_parameters(&r.page, runs->cases[0].label, &runs->cases[0].document->root);
+  return page_save(&r.page, runs->folder);
+}

@@ -1,0 +1,16 @@
+#ifndef SHALE_COMMAND_LAB_REPORT_H
+#define SHALE_COMMAND_LAB_REPORT_H
+
+#include "cli/study.h"
+#include "lab/lab_table.h"
+
+typedef struct lab_case {
+  shale_material *material;
+  protocol test;
+  table rows;    /* empty if a long study left this case out of the plots */
+  char *failure; /* NULL if the test ran to its end */
+} lab_case;
+
+bool lab_report(const char *input_file, const study *runs, const lab_case *cases);
+
+#endif

@@ -1,0 +1,197 @@
+#include "command/series.h"
+
+#include "base/memory.h"
+#include "fit/prescribed.h"
+#include "lab/sample.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { TIME, VALUE };
+
+static double sign_for(const prm_node *section, data_quantity quantity) {
+  static const char *const OWN[DATA_QUANTITIES] = {"", "axial", "lateral", "stress", "stress"};
+  const bool flipped = prm_is(section, "Flip sign", "yes") ||
+                       prm_is(section, "Flip sign", OWN[quantity]) ||
+                       (quantity < DATA_AXIAL_STRESS && prm_is(section, "Flip sign", "strains"));
+  return flipped ? -1 : 1;
+}
+
+static table points_of(const data_file *data, data_quantity quantity, double sign) {
+  table points = {.column_count = 2};
+  for (size_t i = 0; i < data->rows.row_count; i++) {
+    const double *row = table_row(&data->rows, i);
+    if (isnan(row[DATA_TIME]) || isnan(row[quantity])) continue;
+    double *point = table_add_row(&points);
+    point[TIME] = row[DATA_TIME];
+    point[VALUE] = sign * row[quantity];
+  }
+  return points;
+}
+
+/* Removes the points whose time has been set to NaN, and counts them. */
+static size_t drop_marked(table *points) {
+  const size_t before = points->row_count;
+  points->row_count = 0;
+  for (size_t i = 0; i < before; i++)
+    if (!isnan(table_row(points, i)[TIME]))
+      memmove(table_row(points, points->row_count++), table_row(points, i), 2 * sizeof(double));
+  return before - points->row_count;
+}
+
+/* The time of the instant stage that falls at this time, give or take rounding; else NaN. */
+static double instant_at(const trace *plan, double time) {
+  const table *rows = &plan->rows;
+  size_t row = 0;
+  trace_value(plan, TRACE_TIME, time * (1 + 1e-6), &row);
+  for (row += 1 - row % 2;; row -= 2) { /* the end of each stage, backwards */
+    const double end = table_row(rows, row)[TRACE_TIME];
+    if (end < time * (1 - 1e-6)) return NAN;
+    if (end <= time * (1 + 1e-6) && end == table_row(rows, row - 1)[TRACE_TIME]) return end;
+    if (row == 1) return NAN;
+  }
+}
+
+/* A reading at the time of an instant load may stand before it, within it or after it, and the
+ * model's value is the one after. So only the last such reading stays, and only if it is nearer to
+ * what follows than to what came before. */
+static void settle_instants(const trace *plan, table *points, double value_at_start) {
+  double earlier = value_at_start;
+  for (size_t i = 0; i < points->row_count; i++) {
+    double *point = table_row(points, i);
+    const double *next = i + 1 < points->row_count ? table_row(points, i + 1) : NULL;
+    const double instant = instant_at(plan, point[TIME]);
+    if (isnan(instant)) {
+      earlier = point[VALUE];
+      continue;
+    }
+    const bool after = !next || (instant_at(plan, next[TIME]) != instant &&
+                                 fabs(point[VALUE] - next[VALUE]) < fabs(point[VALUE] - earlier));
+    point[TIME] = after ? fmax(point[TIME], instant) : NAN;
+    if (after) earlier = point[VALUE];
+  }
+}
+
+typedef struct tally {
+  size_t rows, apart;
+  double time, measured, prescribed; /* the last that were apart */
+} tally;
+
+static void count_point(tally *count, const double *point, double prescribed, bool apart) {
+  count->rows++;
+  if (apart) *count = (tally){count->rows, count->apart + 1, point[TIME], point[VALUE], prescribed};
+}
+
+/* A protocol with the wrong load gives a plausible fit and wrong parameters. A machine's ramps are
+ * seldom exact, so only the whole test or a hold can disagree. */
+static void warn_of_disagreement(fit *self, const measured_series *series, const trace *plan,
+                                 const tally *stages, tally whole) {
+  const size_t column = trace_column_of(series->quantity);
+  for (size_t row = 0; 3 * whole.apart <= whole.rows && row < plan->rows.row_count; row += 2) {
+    const bool held =
+        table_row(&plan->rows, row)[column] == table_row(&plan->rows, row + 1)[column];
+    const tally *each = stages + row / 2;
+    if (held && each->apart > 1 && 2 * each->apart > each->rows) whole = *each;
+  }
+  if (3 * whole.apart <= whole.rows) return;
+  const bool is_stress = series->quantity >= DATA_AXIAL_STRESS;
+  const double size = is_stress ? 1e6 : 1;
+  text_add(&self->warnings, "%s: %s disagrees with the protocol; at %g s it is %.4g, not %.4g%s\n",
+           series->file, QUANTITY_NAMES[series->quantity], whole.time, whole.measured / size,
+           whole.prescribed / size, is_stress ? " MPa" : "");
+}
+
+/* Marks the points whose value the protocol prescribes, and checks them against it. */
+static void check_prescribed(fit *self, measured_series *series, const trace *plan) {
+  const bool is_stress = series->quantity >= DATA_AXIAL_STRESS;
+  tally whole = {0}, *stages = allocate(plan->rows.row_count / 2, sizeof *stages);
+  for (size_t i = 0, row = 0; i < series->points.row_count; i++) {
+    double *point = table_row(&series->points, i);
+    const double value = trace_value(plan, trace_column_of(series->quantity), point[TIME], &row);
+    if (isnan(value)) continue;
+    double gap = fabs(fabs(point[VALUE]) - fabs(value));
+    if (is_stress) /* many machines call the differential stress axial */
+      gap = fmin(gap, fabs(fabs(point[VALUE]) -
+                           fabs(trace_value(plan, TRACE_DIFFERENTIAL, point[TIME], &row))));
+    const bool apart = gap > 0.03 * fabs(value) + (is_stress ? 2e5 : 5e-5);
+    count_point(&whole, point, value, apart);
+    count_point(stages + row / 2, point, value, apart);
+    point[TIME] = NAN;
+  }
+  if (series->has_unit || !is_stress) warn_of_disagreement(self, series, plan, stages, whole);
+  free(stages);
+}
+
+/* Where the axial stress is fitted, a differential stress under its name would be misread. */
+static void check_axial_stress(fit *self, const measured_series *series, const trace *plan) {
+  const double *first = table_row(&series->points, 0);
+  size_t row = 0;
+  const double confining = trace_value(plan, TRACE_CONFINING, first[TIME], &row);
+  if (series->has_unit && fabs(first[VALUE]) < 0.9 * confining - 2e5)
+    text_add(&self->warnings,
+             "%s: Axial stress starts at %.4g MPa, below the confining pressure of %.4g MPa; if it "
+             "is the differential stress, name it with 'Differential stress column'\n",
+             series->file, first[VALUE] / 1e6, confining / 1e6);
+}
+
+/* False if no points are left to fit. */
+static bool select_points(fit *self, measured_series *series, const trace *plan) {
+  const char *file = series->file, *name = QUANTITY_NAMES[series->quantity];
+  table *points = &series->points;
+  if (points->row_count == 0) {
+    text_add(&self->warnings, "%s: %s has no values\n", file, name);
+    return false;
+  }
+  const double *start = table_row(&plan->rows, 0);
+  settle_instants(plan, points,
+                  series->quantity >= DATA_AXIAL_STRESS ? start[trace_column_of(series->quantity)]
+                                                        : 0);
+  const size_t unsettled = drop_marked(points);
+  check_prescribed(self, series, plan);
+  const size_t prescribed = drop_marked(points);
+  if (unsettled && points->row_count)
+    text_add(&self->notes,
+             "%s: of %s, the readings before or during an instant load are left out (%zu)\n", file,
+             name, unsettled);
+  if (prescribed)
+    text_add(&self->notes, "%s: %s is not fitted%s the protocol prescribes it\n", file, name,
+             points->row_count ? " where" : ", as");
+  if (series->quantity == DATA_AXIAL_STRESS && points->row_count)
+    check_axial_stress(self, series, plan);
+  return points->row_count > 0;
+}
+
+void fit_add_series(fit *self, const prm_node *section, size_t test, const char *file,
+                    const data_file *data) {
+  trace plan = prescribed_trace(&self->tests[test].test);
+  bool has_stress = false;
+  static const data_quantity ORDER[] = {DATA_AXIAL_STRAIN, DATA_LATERAL_STRAIN, DATA_DIFFERENTIAL,
+                                        DATA_AXIAL_STRESS};
+  for (const data_quantity *q = ORDER; q < ORDER + COUNT_OF(ORDER); q++) {
+    if (!data->has[*q]) continue;
+    measured_series series = {test,
+                              new_text("%s", file),
+                              *q,
+                              points_of(data, *q, sign_for(section, *q)),
+                              1e6 * prm_number(section, "Weight"),
+                              prm_word(section, "Flip sign") != NULL,
+                              data->has_unit[*q]};
+    const bool useful = select_points(self, &series, &plan);
+    if (useful && has_stress)
+      text_add(&self->notes, "%s: Axial stress is not fitted, as the differential stress is\n",
+               file);
+    if (!useful || has_stress) {
+      free(series.file);
+      table_free(&series.points);
+      continue;
+    }
+    has_stress = *q >= DATA_AXIAL_STRESS;
+    if (has_stress && self->start) /* a stress counts as the elastic strain that it causes */
+      series.weight /= axial_modulus(self->start, self->tests[test].test.bedding_angle);
+    self->point_count += series.points.row_count;
+    self->series = resize(self->series, self->series_count + 1, sizeof series);
+    self->series[self->series_count++] = series;
+  }
+  table_free(&plan.rows);
+}

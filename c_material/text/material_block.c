@@ -1,0 +1,187 @@
+#include "text/material_block.h"
+
+#include "text/units.h"
+
+#include <math.h>
+#include <string.h>
+
+bool prm_read_number(prm_node *node, const shale_parameter *parameter, bool trust_bare) {
+  complaint why;
+  double value;
+  bool bare;
+  const bool valid = quantity_parse(node->value, parameter->unit, &value, &bare, &why) &&
+                     range_check(parameter, value, &why) &&
+                     (!bare || trust_bare || bare_value_is_plausible(parameter, value, &why));
+  if (!valid) prm_error(node, "%s", why.words);
+  node->number = valid ? value : NAN;
+  node->unit = parameter->unit;
+  return valid;
+}
+
+static const shale_parameter *find_parameter(const char *law, const char *name) {
+  for (size_t i = 0; shale_law_parameter(law, i); i++)
+    if (names_equal(shale_law_parameter(law, i)->name, name)) return shale_law_parameter(law, i);
+  return NULL;
+}
+
+/* The first law that has a parameter of this name. */
+static const char *find_owner(const char *name) {
+  for (size_t i = 0; shale_law_name(i); i++)
+    if (find_parameter(shale_law_name(i), name)) return shale_law_name(i);
+  return NULL;
+}
+
+static bool is_bare(const prm_node *key, double *value) {
+  const size_t used = key->value ? scan_number(key->value, value) : 0;
+  return used && !key->value[used];
+}
+
+/* Moduli of 1000 and more, and no stress with a unit, suggest a host that works in MPa or psi. */
+static bool is_consistently_scaled(const prm_node *block) {
+  for (const prm_node *part = block->child; part; part = part->next)
+    for (const prm_node *key = part->child; key; key = key->next) {
+      const shale_parameter *parameter = find_parameter(find_owner(key->name), key->name);
+      double value = 0;
+      if (parameter && !strcmp(parameter->unit, "Pa") && !is_bare(key, &value)) return false;
+      if (names_equal(key->name, "Bulk modulus") && value < 1e3) return false;
+    }
+  return true;
+}
+
+static void explain_unknown_key(const prm_node *key, const char *law) {
+  const char *owner = find_owner(key->name);
+  suggestion search = {.name = key->name};
+  text_buffer known = {0};
+  for (size_t i = 0; shale_law_parameter(law, i); i++) {
+    suggestion_offer(&search, shale_law_parameter(law, i)->name);
+    text_add(&known, "%s%s", i ? ", " : "", shale_law_parameter(law, i)->name);
+  }
+  if (!key->value)
+    prm_error(key, "a subsection cannot stand here; is an 'end' missing before it?");
+  else if (owner)
+    prm_error(key, "'%s' has no such parameter; it belongs to the law '%s'", law, owner);
+  else if (search.best)
+    prm_error(key, "unknown key; did you mean '%s'?", search.best);
+  else
+    prm_error(key, "unknown key; '%s' takes %s", law, text_string(&known));
+  text_free(&known);
+}
+
+static void full_name(const prm_node *key, char *name, size_t size) {
+  format_into(name, size, "%s/%s", key->parent->name, key->name);
+}
+
+/* Whether a later key takes this one's place, or it came with a law that was overridden. */
+static bool is_superseded(const prm_node *key, const char *law, const prm_node *law_key) {
+  const shale_parameter *parameter = find_parameter(law, key->name);
+  if (!parameter)
+    return law_key && law_key->overridden && key->order < law_key->order && find_owner(key->name);
+  if (!(parameter->flags & SHALE_ALTERNATIVE)) return false;
+  for (const prm_node *other = key->parent->child; other; other = other->next) {
+    const shale_parameter *rival = find_parameter(law, other->name);
+    if (rival && rival->flags & SHALE_ALTERNATIVE && other->order > key->order) return true;
+  }
+  return false;
+}
+
+static void read_parameters(prm_node *part, const char *law, const prm_node *law_key,
+                            bool trust_bare, shale_builder *builder) {
+  for (prm_node *key = part->child, *next; key; key = next) {
+    next = key->next;
+    if (key == law_key) continue;
+    const shale_parameter *parameter = key->value ? find_parameter(law, key->name) : NULL;
+    char name[2 * PRM_MAX_NAME + 2];
+    full_name(key, name, sizeof name);
+    if (key->value && is_superseded(key, law, law_key))
+      prm_remove(key);
+    else if (!parameter)
+      explain_unknown_key(key, law);
+    else if (prm_read_number(key, parameter, trust_bare) && builder &&
+             shale_builder_set(builder, name, key->number))
+      prm_error(key, "%s", shale_last_error());
+  }
+  for (size_t i = 0; shale_law_parameter(law, i); i++) {
+    const shale_parameter *parameter = shale_law_parameter(law, i);
+    if (!(parameter->flags & SHALE_OPTIONAL) && !prm_find(part, parameter->name))
+      prm_error(part, "'%s' is missing; its range is %s", parameter->name,
+                range_text(parameter).words);
+  }
+}
+
+static void read_layer(prm_node *layer, bool trust_bare, shale_builder *builder) {
+  prm_node *law = prm_find(layer, "Law");
+  if (!law || !law->value) {
+    prm_error(layer, "'Law' is missing");
+    return;
+  }
+  char name[2 * PRM_MAX_NAME + 2];
+  full_name(law, name, sizeof name);
+  const char *word = squeeze(law->value);
+  const bool accepted = shale_builder_set_text(builder, name, word) == SHALE_SUCCESS;
+  if (!accepted) prm_error(law, "%s", shale_last_error());
+  if (shale_law_description(word))
+    read_parameters(layer, word, law, trust_bare, accepted ? builder : NULL);
+}
+
+/* The builder checks this too, but only once all else is right, and it knows no lines. */
+static void check_fraction_sum(const prm_node *block) {
+  const prm_node *last = NULL;
+  double sum = 0;
+  bool complete = true;
+  for (const prm_node *layer = block->child; layer; layer = layer->next) {
+    if (!ends_with(layer->name, "layer")) continue;
+    const prm_node *fraction = prm_find(layer, FRACTION_NAME);
+    complete &= fraction != NULL;
+    if (fraction) sum += fraction->number;
+    if (fraction && (!last || fraction->order > last->order)) last = fraction;
+  }
+  if (last && (sum > 1 + FRACTION_SUM_TOLERANCE || (complete && sum < 1 - FRACTION_SUM_TOLERANCE)))
+    prm_error(last, FRACTION_SUM_MESSAGE, sum);
+}
+
+static void read_part(prm_node *part, bool trust_bare, shale_builder *builder) {
+  if (part->value && names_equal(part->name, SOLVER_NAME)) {
+    if (shale_builder_set_text(builder, SOLVER_NAME, part->value))
+      prm_error(part, "%s", shale_last_error());
+  } else if (part->value) {
+    prm_error(part, "unknown key; only '" SOLVER_NAME "' stands outside a layer's subsection");
+  } else if (names_equal(part->name, INTERFACE_NAME)) {
+    read_parameters(part, INTERFACE_NAME, NULL, trust_bare, builder);
+  } else if (ends_with(part->name, "layer")) {
+    read_layer(part, trust_bare, builder);
+  } else {
+    prm_error(part,
+              "unknown subsection; expected a name that ends in 'layer', or '" INTERFACE_NAME "'");
+  }
+}
+
+void material_block_find_strays(const prm_node *root) {
+  for (const prm_node *node = root->child; node; node = node->next)
+    if (names_equal(node->name, "Materials"))
+      prm_error(node, "unknown subsection; did you mean 'Material'?");
+    else if (prm_find(prm_find(root, "Material"), node->name) ||
+             names_equal(node->name, INTERFACE_NAME) || names_equal(node->name, SOLVER_NAME))
+      prm_error(node, "this belongs inside 'Material'");
+}
+
+shale_material *material_block_read(prm_node *holder, bare_stresses policy) {
+  prm_node *block = prm_find(holder, "Material");
+  if (!block || block->value) {
+    prm_error(holder, "there is no 'subsection Material'; write one, or include a material file");
+    return NULL;
+  }
+  const int earlier_errors = holder->document->error_count;
+  shale_builder *builder;
+  if (shale_builder_create(NULL, &builder)) {
+    prm_error(block, "%s", shale_last_error());
+    return NULL;
+  }
+  const bool trust_bare = policy == BARE_MAY_BE_SCALED && is_consistently_scaled(block);
+  for (prm_node *part = block->child; part; part = part->next) read_part(part, trust_bare, builder);
+  check_fraction_sum(block);
+  shale_material *material = NULL;
+  if (holder->document->error_count == earlier_errors && shale_builder_build(builder, &material))
+    prm_error(block, "%s", shale_last_error());
+  shale_builder_destroy(builder);
+  return material;
+}

@@ -1,0 +1,30 @@
+/* The `Material` block. It uses only the public interface, so that libshale and both programs
+ * read it with the same code and each can report its mistakes along with the others in a file. */
+#ifndef SHALE_TEXT_MATERIAL_BLOCK_H
+#define SHALE_TEXT_MATERIAL_BLOCK_H
+
+#include "text/prm.h"
+#include <shale/material.h>
+
+#define INTERFACE_NAME "Bedding interface"
+#define FRACTION_NAME "Volume fraction"
+#define SOLVER_NAME "Cell solver"
+#define FRACTION_SUM_TOLERANCE 1e-6
+#define FRACTION_SUM_MESSAGE                                                                       \
+  "the values of 'Volume fraction' sum to %.9g, not 1; one layer may leave its own out"
+
+typedef enum bare_stresses {
+  BARE_MUST_BE_PASCALS,
+  BARE_MAY_BE_SCALED /* a host may work in MPa or psi, if no stress in the block has a unit */
+} bare_stresses;
+
+/* Reads the block inside `holder`. Returns NULL after recording why. */
+shale_material *material_block_read(prm_node *holder, bare_stresses policy);
+
+/* For readers that pass over other blocks: reports those that were plainly meant for `Material`. */
+void material_block_find_strays(const prm_node *root);
+
+/* Reads a key's value into node->number, or records why not. */
+bool prm_read_number(prm_node *node, const shale_parameter *parameter, bool trust_bare);
+
+#endif

@@ -1,0 +1,191 @@
+#include "text/units.h"
+
+#include <math.h>
+#include <string.h>
+
+#define PSI 6894.757293168361
+#define FOOT 0.3048
+#define DAY 86400.0
+
+typedef struct unit_row {
+  const char *dimension;
+  double factor;
+  const char *spellings; /* separated by spaces; messages quote the first */
+} unit_row;
+
+static const unit_row UNITS[] = {
+    {"Pa", 1, "Pa N/m2 N/m²"},
+    {"Pa", 1e3, "kPa kN/m2 kN/m²"},
+    {"Pa", 1e6, "MPa N/mm2 N/mm²"},
+    {"Pa", 1e9, "GPa"},
+    {"Pa", 1e5, "bar bars"},
+    {"Pa", 1e8, "kbar"},
+    {"Pa", 101325, "atm"},
+    {"Pa", PSI, "psi"},
+    {"Pa", 1e3 * PSI, "ksi kpsi"},
+    {"Pa", 1e6 * PSI, "Mpsi"},
+    {"s", 1e-3, "ms"},
+    {"s", 1, "s sec secs second seconds"},
+    {"s", 60, "min mins minute minutes"},
+    {"s", 3600, "h hr hrs hour hours"},
+    {"s", DAY, "days d day"},
+    {"s", 7 * DAY, "weeks week wk"},
+    {"s", 365.25 / 12 * DAY, "months month"},
+    {"s", 365.25 * DAY, "years year yr yrs y a"},
+    {"m", 1e-6, "um µm μm"},
+    {"m", 1e-3, "mm"},
+    {"m", 1e-2, "cm"},
+    {"m", 1, "m metre metres meter meters"},
+    {"m", 1e3, "km"},
+    {"m", 0.0254, "in inch inches \" ″"},
+    {"m", FOOT, "ft foot feet"},
+    {"deg", 1, "deg degree degrees ° º ˚"},
+    {"deg", 1 / DEGREE, "rad radian radians"},
+    {"", 1, "- strain m/m mm/mm in/in"},
+    {"", 1e-2, "% percent pct %strain"},
+    {"", 1e-3, "millistrain millistrains mstrain mε mm/m ‰ 10^-3 x10^-3 ×10^-3 10⁻³ ×10⁻³ 1e-3"},
+    {"", 1e-6,
+     "microstrain microstrains ustrain µstrain μstrain µε με ue µe μe um/m µm/m μm/m "
+     "10^-6 x10^-6 ×10^-6 10⁻⁶ ×10⁻⁶ 1e-6"},
+    {"kg/m3", 1, "kg/m3 kg/m³ kg/m^3"},
+    {"kg/m3", 1e3, "sg s.g. g/cm3 g/cm³ g/cm^3 g/cc kg/l"},
+    {"kg/m3", 119.82642731689663, "ppg lb/gal lbm/gal"},
+    {"kg/m3", 16.018463373960138, "lb/ft3 lb/ft³ pcf"},
+    {"Pa/m", 1, "Pa/m"},
+    {"Pa/m", 1e3, "kPa/m MPa/km"},
+    {"Pa/m", 1e6, "MPa/m"},
+    {"Pa/m", 1e5, "bar/m"},
+    {"Pa/m", PSI / FOOT, "psi/ft"},
+    {"m/s2", 1, "m/s2 m/s² m/s^2"},
+};
+
+/* The only spellings in which case changes the meaning. Nobody means them, so none is read. */
+static bool has_misleading_case(const char *unit) {
+  return !strcmp(unit, "mPa") || !strcmp(unit, "mPa/m") || !strcmp(unit, "mPa/km") ||
+         !strcmp(unit, "Mm") || !strcmp(unit, "Ms");
+}
+
+static bool is_spelt(const unit_row *row, const char *unit) {
+  const size_t length = strlen(unit);
+  for (const char *word = row->spellings; *word; word += *word == ' ') {
+    const size_t span = strcspn(word, " ");
+    if (span == length && starts_with(word, unit)) return true;
+    word += span;
+  }
+  return false;
+}
+
+double unit_factor(const char *unit, const char *dimension) {
+  if (has_misleading_case(unit)) return 0;
+  const bool gradient = !strcmp(dimension, "Pa/m");
+  for (const unit_row *row = UNITS; row < UNITS + COUNT_OF(UNITS); row++) {
+    if (!strcmp(row->dimension, dimension) && is_spelt(row, unit)) return row->factor;
+    if (gradient && !strcmp(row->dimension, "kg/m3") && is_spelt(row, unit))
+      return row->factor * STANDARD_GRAVITY; /* a mud weight */
+  }
+  return !strcmp(unit, dimension); /* the dimension of a user's law */
+}
+
+void unit_list(const char *dimension, text_buffer *list) {
+  const size_t start = list->length;
+  for (const unit_row *row = UNITS; row < UNITS + COUNT_OF(UNITS); row++)
+    if (!strcmp(row->dimension, dimension))
+      text_add(list, "%s%.*s", list->length > start ? ", " : "", (int)strcspn(row->spellings, " "),
+               row->spellings);
+  if (list->length == start) text_add(list, "%s", dimension);
+}
+
+static const char *dimension_name(const char *dimension) {
+  static const char *const NAMES[][2] = {{"Pa", "a stress"},     {"s", "a time"},
+                                         {"m", "a length"},      {"deg", "an angle"},
+                                         {"", "a pure number"},  {"kg/m3", "a density"},
+                                         {"Pa/m", "a gradient"}, {"m/s2", "an acceleration"}};
+  for (size_t i = 0; i < COUNT_OF(NAMES); i++)
+    if (!strcmp(NAMES[i][0], dimension)) return NAMES[i][1];
+  return "a value";
+}
+
+static void explain_unit(const char *unit, const char *dimension, complaint *why) {
+  const char *meaning = NULL;
+  for (const unit_row *row = UNITS; row < UNITS + COUNT_OF(UNITS); row++)
+    if (is_spelt(row, unit)) meaning = dimension_name(row->dimension);
+  text_buffer words = {0};
+  if (has_misleading_case(unit))
+    text_add(&words, "the unit '%s' is ambiguous, as m is milli and M is mega", unit);
+  else if (meaning)
+    text_add(&words, "the unit '%.40s' has the wrong dimension: it measures %s", unit, meaning);
+  else
+    text_add(&words, "unknown unit '%.40s'", unit);
+  text_add(&words, "; expected %s (", dimension_name(dimension));
+  if (*dimension)
+    unit_list(dimension, &words);
+  else
+    text_add(&words, "no unit, or %%");
+  format_into(why->words, sizeof why->words, "%s)", text_string(&words));
+  text_free(&words);
+}
+
+bool quantity_parse(const char *text, const char *dimension, double *value, bool *bare,
+                    complaint *why) {
+  const char *rest = text + scan_number(text, value);
+  if (rest == text) {
+    format_into(why->words, sizeof why->words,
+                unit_factor(text, dimension) > 0 && *text ? "a number is missing, as in '1 %.60s'"
+                                                          : "'%.60s' is not a finite number",
+                text);
+    return false;
+  }
+  while (is_blank(*rest)) rest++;
+  if (bare) *bare = !*rest;
+  if (!*rest) return true;
+  if (is_digit(*rest) || (strchr(",.'", *rest) && is_digit(rest[1]))) {
+    format_into(why->words, sizeof why->words,
+                "'%.60s' is ambiguous: write one number, with a decimal point and no comma or "
+                "other thousands separator",
+                text);
+    return false;
+  }
+  const double factor = unit_factor(rest, dimension);
+  if (factor == 0) {
+    explain_unit(rest, dimension, why);
+    return false;
+  }
+  /* Dividing by 100 rounds correctly where multiplying by 0.01 does not. */
+  const double inverse = round(1 / factor);
+  *value = factor < 1 && 1 / inverse == factor ? *value / inverse : *value * factor;
+  if (!isfinite(*value)) format_into(why->words, sizeof why->words, "'%.60s' is too large", text);
+  return isfinite(*value);
+}
+
+bool bare_value_is_plausible(const shale_parameter *parameter, double value, complaint *why) {
+  const bool modulus = ends_with(parameter->name, "modulus");
+  if (strcmp(parameter->unit, "Pa") != 0 || value == 0 || fabs(value) >= (modulus ? 1e6 : 1e3))
+    return true;
+  format_into(why->words, sizeof why->words,
+              "%g has no unit, so it would be %g Pa; write '%g %s', or '%g Pa' if that is meant",
+              value, value, value, modulus && fabs(value) < 1e3 ? "GPa" : "MPa", value);
+  return false;
+}
+
+complaint range_text(const shale_parameter *parameter) {
+  const bool open_lower = parameter->flags & SHALE_EXCLUDES_LOWER || isinf(parameter->lower);
+  const bool open_upper = parameter->flags & SHALE_EXCLUDES_UPPER || isinf(parameter->upper);
+  complaint text;
+  format_into(text.words, sizeof text.words, "%c%.9g, %.9g%c%s%s", open_lower ? '(' : '[',
+              parameter->lower, parameter->upper, open_upper ? ')' : ']',
+              *parameter->unit ? " " : "", parameter->unit);
+  return text;
+}
+
+bool range_check(const shale_parameter *parameter, double value, complaint *why) {
+  const double lower = parameter->lower, upper = parameter->upper;
+  if (isfinite(value) &&
+      (parameter->flags & SHALE_EXCLUDES_LOWER ? value > lower : value >= lower) &&
+      (parameter->flags & SHALE_EXCLUDES_UPPER ? value < upper : value <= upper))
+    return true;
+  const bool percent = !*parameter->unit && upper <= 1 && value > 1 && value <= 100 * upper;
+  format_into(why->words, sizeof why->words, "%.9g%s%s is outside the allowed range %s%s", value,
+              *parameter->unit ? " " : "", parameter->unit, range_text(parameter).words,
+              percent ? "; write % after a percentage" : "");
+  return false;
+}

@@ -1,0 +1,75 @@
+#include "base/table.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void table_add_column(table *self, const char *name) {
+  self->names = resize(self->names, self->column_count + 1, sizeof *self->names);
+  self->names[self->column_count++] = new_text("%s", name);
+}
+
+double *table_add_row(table *self) {
+  if (self->row_count == self->capacity) {
+    self->capacity = 2 * self->capacity + 1;
+    self->values = resize(self->values, self->capacity * self->column_count, sizeof(double));
+  }
+  return memset(table_row(self, self->row_count++), 0, self->column_count * sizeof(double));
+}
+
+void table_free(table *self) {
+  for (size_t column = 0; self->names && column < self->column_count; column++)
+    free(self->names[column]);
+  free(self->names);
+  free(self->values);
+  *self = (table){0};
+}
+
+size_t table_find(const table *self, const char *name) {
+  size_t column = 0;
+  while (column < self->column_count && strcmp(self->names[column], name) != 0) column++;
+  return column;
+}
+
+void csv_add_text(const char *cell, text_buffer *text) {
+  double number;
+  const bool formula = *cell && strchr("=+-@", *cell) && cell[scan_number(cell, &number)];
+  const bool quoted = formula || strpbrk(cell, ",\"\n");
+  text_add(text, "%s%s", quoted ? "\"" : "", formula ? "'" : "");
+  for (; *cell; cell++) text_append(text, *cell == '"' ? "\"\"" : cell, 1 + (*cell == '"'));
+  if (quoted) text_add(text, "\"");
+}
+
+void table_to_csv(const table *self, size_t first, text_buffer *text) {
+  for (size_t column = 0; first == 0 && column < self->column_count; column++) {
+    csv_add_text(self->names[column], text);
+    text_add(text, column + 1 < self->column_count ? "," : "\n");
+  }
+  for (size_t row = first; row < self->row_count; row++)
+    for (size_t column = 0; column < self->column_count; column++) {
+      const double value = table_row(self, row)[column] + 0.0; /* never "-0" */
+      if (!isnan(value)) text_add(text, CSV_NUMBER, value);
+      text_append(text, column + 1 < self->column_count ? "," : "\n", 1);
+    }
+}
+
+void add_plain_name(const char *words, const char *kept, text_buffer *text) {
+  bool gap = false, started = false;
+  for (; *words; words++) {
+    const char c = lower_case(*words);
+    if (is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80 || strchr(kept, c)) {
+      text_add(text, "%s%c", gap && started ? "_" : "", c);
+      gap = false, started = true;
+    } else {
+      gap = true;
+    }
+  }
+}
+
+void add_column_name(const char *words, const char *unit, text_buffer *text) {
+  add_plain_name(words, "", text);
+  if (*unit) text_add(text, "_");
+  for (; *unit; unit++) text_add(text, *unit == '/' ? "_per_" : "%c", *unit == ' ' ? '_' : *unit);
+}

@@ -1,0 +1,40 @@
+/* Named columns of numbers, and their CSV form. */
+#ifndef SHALE_BASE_TABLE_H
+#define SHALE_BASE_TABLE_H
+
+#include "text/text.h"
+
+#define CSV_NUMBER "%.12g"
+
+/* Start from zeros, and add the columns before the rows. */
+typedef struct table {
+  size_t column_count, row_count, capacity;
+  char **names;
+  double *values; /* row by row */
+} table;
+
+void table_add_column(table *self, const char *name);
+double *table_add_row(table *self); /* zeros; valid until the next row is added */
+void table_free(table *self);
+
+static inline double *table_row(const table *self, size_t row) {
+  return self->values + row * self->column_count;
+}
+
+/* column_count if there is none. */
+size_t table_find(const table *self, const char *name);
+
+/* Appends the rows from `first` on, after the header if `first` is 0. */
+void table_to_csv(const table *self, size_t first, text_buffer *text);
+
+/* One cell, quoted where needed and never read as a formula by a spreadsheet. */
+void csv_add_text(const char *cell, text_buffer *text);
+
+/* Lower case, with one underscore for each run of characters other than letters, digits and
+ * those in `kept`. */
+void add_plain_name(const char *words, const char *kept, text_buffer *text);
+
+/* "Soft layer/Stress xx" and "Pa" give "soft_layer_stress_xx_Pa". */
+void add_column_name(const char *words, const char *unit, text_buffer *text);
+
+#endif

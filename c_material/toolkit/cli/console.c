@@ -1,0 +1,41 @@
+#include "cli/console.h"
+
+#include <stdio.h>
+#include <time.h>
+
+static bool is_silent;
+
+void set_silent(bool silent) { is_silent = silent; }
+
+static void print_line(FILE *stream, const char *prefix, const char *format, va_list arguments) {
+  text_buffer line = {0};
+  text_add_list(&line, format, arguments);
+  (void)fprintf(stream, "%s%s\n", prefix, text_string(&line));
+  (void)fflush(stream);
+  text_free(&line);
+}
+
+#define DEFINE_PRINTER(name, wanted, stream, prefix)                                               \
+  void name(const char *format, ...) {                                                             \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    if (wanted) print_line(stream, prefix, format, arguments);                                     \
+    va_end(arguments);                                                                             \
+  }
+
+DEFINE_PRINTER(say, !is_silent, stdout, "")
+DEFINE_PRINTER(print_warning, !is_silent, stderr, "warning: ")
+DEFINE_PRINTER(print_error, !is_silent, stderr, "error: ")
+DEFINE_PRINTER(print_own_error, true, stderr, "error: ")
+
+int finish_output(int status) {
+  if (fflush(stdout) == 0 && !ferror(stdout)) return status;
+  print_own_error("cannot write to standard output");
+  return status ? status : EXIT_RUN_FAILED;
+}
+
+double wall_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}

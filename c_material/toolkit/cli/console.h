@@ -1,0 +1,21 @@
+/* What a program says, how long it took, and the status with which it ends. */
+#ifndef SHALE_CLI_CONSOLE_H
+#define SHALE_CLI_CONSOLE_H
+
+#include "text/text.h"
+
+enum { EXIT_RUN_FAILED = 1, EXIT_BAD_INPUT = 2 };
+
+/* Under MPI only one rank speaks. Failures that are its own are printed by any rank. */
+void set_silent(bool silent);
+void say(const char *format, ...) PRINTF_LIKE(1);
+void print_warning(const char *format, ...) PRINTF_LIKE(1);
+void print_error(const char *format, ...) PRINTF_LIKE(1);
+void print_own_error(const char *format, ...) PRINTF_LIKE(1);
+
+/* Returns `status`, or a failure if standard output could not be written. */
+int finish_output(int status);
+
+double wall_seconds(void);
+
+#endif

@@ -1,0 +1,30 @@
+/* Lab data as testing machines and spreadsheets write it. */
+#ifndef SHALE_DATA_DATA_FILE_H
+#define SHALE_DATA_DATA_FILE_H
+
+#include "base/table.h"
+#include "data/headings.h"
+
+enum { DATA_MAX_BYTES = 1 << 30 };
+
+/* What the user says by hand; NULL where the file is to speak. */
+typedef struct data_options {
+  const char *columns[DATA_QUANTITIES]; /* a heading, or a number from 1 */
+  const char *units[DATA_QUANTITIES];
+} data_options;
+
+typedef struct data_file {
+  table rows; /* a column for each data_quantity, in SI; NaN for an empty cell */
+  bool has[DATA_QUANTITIES], named_by_hand[DATA_QUANTITIES], has_unit[DATA_QUANTITIES];
+  double clock_start;   /* the wall-clock stamp that is time 0, in s; NaN if there is none */
+  text_buffer notes;    /* how the file was understood, a line each */
+  text_buffer warnings; /* a line each */
+  text_buffer error;    /* empty on success */
+  size_t error_line;    /* 0 if it concerns the whole file */
+} data_file;
+
+/* `text` comes from decode_text. */
+data_file data_file_parse(const char *text, const data_options *options);
+void data_file_free(data_file *data);
+
+#endif

@@ -1,0 +1,37 @@
+/* One self-contained HTML page. All text that goes in is escaped. */
+#ifndef SHALE_REPORT_PAGE_H
+#define SHALE_REPORT_PAGE_H
+
+#include "text/prm.h"
+
+#define PAGE_WARNING "p class=\"warning\""
+#define PAGE_NOTE "p class=\"note\""
+
+void page_begin(text_buffer *page, const char *title, const char *input_file);
+
+/* Ends the page, writes it as report.html, and frees it. */
+bool page_save(text_buffer *page, const char *folder);
+
+void add_escaped(text_buffer *page, const char *words);
+
+/* `tag` is such as "h2", "p", "pre", "td" or PAGE_WARNING. */
+void page_add(text_buffer *page, const char *tag, const char *format, ...) PRINTF_LIKE(3);
+
+/* A marked paragraph for each line. */
+void page_warnings(text_buffer *page, const char *lines);
+
+/* A row of a table, whose cells are separated by tabs in `format`. */
+void page_row(text_buffer *page, const char *cell_tag, const char *format, ...) PRINTF_LIKE(3);
+
+/* The input as resolved, which opens on a click. `label` names a study's case, or is "". */
+void page_parameters(text_buffer *page, const char *label, const prm_node *root);
+
+/* A unit that suits a time span, and its length in seconds. */
+const char *time_unit_for(double span, double *seconds);
+
+typedef struct time_text {
+  char words[40];
+} time_text;
+time_text time_in_words(double time);
+
+#endif

@@ -1,0 +1,37 @@
+#include "report/study_plot.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static int by_first_value(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+void study_plot(const study *runs, const char *title, const char *y_label, double unit,
+                const study_curve *curves, text_buffer *page) {
+  double *varied = allocate(runs->count, sizeof *varied);
+  double *points = allocate(runs->count, sizeof(double[2]));
+  text_buffer x_label = {0};
+  if (study_axis(runs, varied, &x_label)) {
+    plot picture = {.title = title, .x_label = text_string(&x_label), .y_label = y_label};
+    for (size_t curve = 0; curves[curve].column; curve++) {
+      for (size_t i = 0; i < runs->count; i++) {
+        const table *row = &runs->cases[i].last_row;
+        const size_t column = table_find(row, curves[curve].column);
+        const bool known = runs->cases[i].completed && column < row->column_count;
+        points[2 * i] = varied[i];
+        points[2 * i + 1] = known ? table_row(row, 0)[column] : NAN;
+      }
+      qsort(points, runs->count, sizeof(double[2]), by_first_value);
+      picture.log_x = points[0] > 0 && points[2 * runs->count - 2] >= 100 * points[0];
+      plot_add(&picture, curves[curve].label, curve, LINE_MARKED, runs->count,
+               (plot_values){points, 2, 1}, (plot_values){points + 1, 2, unit});
+    }
+    plot_draw(&picture, page);
+  }
+  text_free(&x_label);
+  free(varied);
+  free(points);
+}

@@ -12,11 +12,12 @@ case "$*" in
 *) echo "$usage" >&2 && exit 2 ;;
 esac
 
-packages=(build-essential cmake libcminpack-dev libdeal.ii-dev libopenmpi-dev openmpi-bin)
+packages=(build-essential cmake libcminpack-dev libdeal.ii-dev libgmsh-dev libopenmpi-dev
+  openmpi-bin)
 read -ra options <<<"${SHALE_CMAKE_OPTIONS:-}"
 if [[ $* == test ]]; then
-  tools/install_packages.sh "${packages[@]}" file gfortran git libbenchmark-dev libgmock-dev \
-    libgtest-dev locales pkg-config python3-venv
+  tools/install_packages.sh "${packages[@]}" file gfortran git gmsh libbenchmark-dev \
+    libgmock-dev libgtest-dev locales pkg-config python3-venv
   echo "Installing the Python packages of tests/requirements.txt into build/venv"
   [[ -x build/venv/bin/pip ]] || python3 -m venv build/venv
   build/venv/bin/pip install --quiet --disable-pip-version-check -r tests/requirements.txt

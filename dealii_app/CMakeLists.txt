@@ -1,33 +1,47 @@
-add_executable(dealii_app
-  src/basics.cc src/main.cc src/ranks.cc src/run_case.cc src/timing.cc
-  src/input/depth_table.cc src/input/ground.cc src/input/mesh_settings.cc src/input/schedule.cc
-  src/input/settings.cc src/input/variation.cc
-  src/mesh/gmsh_cells.cc src/mesh/gmsh_file.cc src/mesh/grid.cc src/mesh/make_grid.cc
-  src/mesh/supports.cc src/mesh/triangulation.cc
-  src/physics/casing.cc src/physics/elements.cc src/physics/loads.cc src/physics/rock.cc
-  src/solve/equilibrium.cc src/solve/krylov.cc src/solve/linear_solver.cc
-  src/solve/preconditioner.cc
-  src/solve/step_plan.cc src/solve/stepper.cc
-  src/output/case_pictures.cc src/output/checkpoint.cc src/output/physics_list.cc
-  src/output/recorder.cc src/output/report.cc src/output/snapshot.cc src/output/vtu.cc
-  src/output/wall.cc)
+# Each folder of src/ is a module that can include only those above it; see Modules.cmake.
+if(CMAKE_BUILD_TYPE STREQUAL Debug AND DEAL_II_BUILD_TYPE MATCHES Debug)
+  set(deal_ii_build DEBUG)
+else()
+  set(deal_ii_build RELEASE)
+endif()
+
+function(shale_use_deal_ii target)
+  deal_ii_setup_target(${target} ${deal_ii_build})
+  target_include_directories(${target} PRIVATE include)
+  # deal.II asks for doubled braces. Distributions add -g, which doubles the build time.
+  target_compile_options(${target} PRIVATE -Wno-missing-braces $<$<CONFIG:Release>:-g0>)
+endfunction()
+
+function(shale_add_app_module name)
+  shale_add_module(app_${name} src/${name} ${ARGN})
+  shale_use_deal_ii(app_${name})
+endfunction()
 
 # The table of keys is C, and so must stay clear of deal.II's C++ flags.
-add_library(dealii_app_keys OBJECT src/input/keys.c)
-target_include_directories(dealii_app_keys PUBLIC src)
-target_link_libraries(dealii_app_keys PUBLIC shale_data shale_report shale_algebra_headers)
-shale_configure(dealii_app_keys)
+shale_add_module(app_keys src/input USES shale_keys SOURCES keys.c)
 
-target_include_directories(dealii_app PRIVATE include)
-target_link_libraries(dealii_app dealii_app_keys) # deal.II's macro needs the plain signature
-if(CMAKE_BUILD_TYPE STREQUAL Debug AND DEAL_II_BUILD_TYPE MATCHES Debug)
-  deal_ii_setup_target(dealii_app DEBUG)
-else()
-  deal_ii_setup_target(dealii_app RELEASE)
-  target_compile_options(dealii_app PRIVATE -g0) # distributions add -g, which doubles the build time
-  set_source_files_properties(src/physics/elements.cc PROPERTIES COMPILE_OPTIONS "-O3;-ffp-contract=fast")
-endif()
+shale_add_app_module(common USES shale_report SOURCES ranks.cc text.cc timing.cc)
+shale_add_app_module(input USES app_common shale_data SOURCES
+  depth_table.cc gmsh_cells.cc gmsh_file.cc gmsh_library.cc ground.cc physics_list.cc
+  read_gmsh_settings.cc read_mesh_settings.cc read_settings.cc schedule.cc settings.cc variation.cc)
+target_include_directories(app_input SYSTEM PRIVATE ${GMSH_HEADER_DIR})
+target_link_libraries(app_input ${GMSH_API_LIBRARY})
+shale_add_app_module(mesh USES app_input SOURCES
+  built_in.cc discretization.cc gmsh.cc hole.cc layout.cc mesh.cc supports.cc wall.cc)
+shale_add_app_module(physics USES app_mesh SOURCES
+  momentum.cc casing.cc far_field.cc loads.cc model.cc rock.cc wall_rock.cc)
+set_source_files_properties(src/physics/momentum.cc PROPERTIES
+  COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>) # the cell loops
+shale_add_app_module(solve USES app_physics SOURCES
+  linear_solver.cc newton.cc preconditioner.cc step_plan.cc stepper.cc)
+shale_add_app_module(output USES app_solve SOURCES
+  case_pictures.cc checkpoint.cc checkpoint_header.cc closure.cc fields.cc newton_table.cc
+  recorder.cc report.cc result_table.cc snapshot.cc table_files.cc wall_table.cc)
+shale_add_app_module(run USES app_output SOURCES run_case.cc)
+
+add_executable(dealii_app src/main.cc)
+target_link_libraries(dealii_app app_run app_keys)
+shale_use_deal_ii(dealii_app)
 shale_configure(dealii_app)
-target_compile_options(dealii_app PRIVATE -Wno-missing-braces) # deal.II asks for doubled ones
 shale_install_program(dealii_app)
 install(DIRECTORY include/shale TYPE INCLUDE)

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:?give the seconds for each target}
 shift
-(($# > 0)) || set -- prm units data saved_state gmsh
+(($# > 0)) || set -- prm units data saved_state
 tools/install_packages.sh clang libclang-rt-dev
 
 CC=clang CXX=clang++ cmake -S . -B build/fuzz --log-level=NOTICE -DCMAKE_BUILD_TYPE=RelWithDebInfo \
@@ -20,7 +20,6 @@ for target in "$@"; do
   prm) cp prm/*.prm prm/materials/*.prm "$corpus" ;;
   data) for file in prm/{tutorial,fit}/*.csv; do head -n 11 "$file" >"$corpus/${file##*/}"; done ;;
   saved_state) cp tests/stored/state_*.bin "$corpus" ;;
-  gmsh) cp tests/fuzz/*.msh "$corpus" ;;
   esac
   limit=-max_total_time=$seconds
   ((seconds > 0)) || limit=-runs=0

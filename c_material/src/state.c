@@ -17,7 +17,7 @@ shale_status shale_state_create(const shale_material *material, size_t count, sh
   const size_t point_bytes = (material->fixed_size + 2 * evolving) * sizeof(double);
   REQUIRE(count < SIZE_MAX / 2 / point_bytes, SHALE_ERROR_MEMORY,
           "a count of %zu points is too large", count);
-  const size_t padded = (count / BLOCK_POINTS + 1) * BLOCK_POINTS;
+  const size_t padded = padded_count(count);
   shale_state *made = malloc(sizeof *made);
   double *values = aligned_alloc(BLOCK_POINTS * sizeof(double), padded * point_bytes);
   unsigned char *marks = values ? calloc(padded, 1) : NULL;

@@ -3,6 +3,9 @@
 #include "history.h"
 #include "state_layout.h"
 
+#include <math.h>
+#include <string.h>
+
 size_t shale_state_count(const shale_state *state) { return state ? state->count : 0; }
 
 const shale_material *shale_state_material(const shale_state *state) {
@@ -76,4 +79,53 @@ shale_status shale_state_import(shale_state *state, size_t first, size_t count,
     TRY(at_point(first + i, history_check(&state->material, history + i * size)));
   for (size_t i = 0; i < count; i++) state_store(state, history + i * size, first + i);
   return SHALE_SUCCESS;
+}
+
+static shale_status require_alike(const shale_state *state, const shale_state *other) {
+  REQUIRE(state->count == other->count &&
+              state->material.history_size == other->material.history_size &&
+              state->material.fixed_size == other->material.fixed_size,
+          SHALE_ERROR_ARGUMENT,
+          "the two states differ in their number of points or their material");
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_state_copy(shale_state *state, const shale_state *source) {
+  REQUIRE_GIVEN(state);
+  REQUIRE_GIVEN(source);
+  TRY(require_alike(state, source));
+  if (state != source) {
+    const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
+    const size_t bytes = padded_count(state->count) * sizeof(double);
+    memcpy(state->fixed, source->fixed, fixed * bytes);
+    memcpy(state->committed, source->committed, rest * bytes);
+    memcpy(state->marks, source->marks, state->count);
+  }
+  return shale_state_revert(state);
+}
+
+/* A scalar such as pc must keep its sign, so it moves only while its change is below this share. */
+#define LARGEST_SCALAR_CHANGE 0.5
+
+shale_status shale_state_extrapolate(shale_state *state, const shale_state *rough) {
+  REQUIRE_GIVEN(state);
+  REQUIRE_GIVEN(rough);
+  TRY(require_alike(state, rough));
+  TRY(state_check_initialized(state, 0, state->count));
+  TRY(state_check_initialized(rough, 0, rough->count));
+  const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
+  bool is_scalar[MAX_HISTORY] = {false};
+  const shale_variable *variable;
+  for (size_t i = 0, offset;
+       (variable = shale_material_variable(&state->material, i, NULL, &offset)); i++)
+    is_scalar[offset] = variable->kind == SHALE_SCALAR;
+
+  for (size_t point = 0; point < state->count; point++)
+    for (size_t i = 0; i < rest; i++) {
+      const size_t at = block_index(point, rest) + i * BLOCK_POINTS;
+      const double value = state->committed[at], change = value - rough->committed[at];
+      if (!is_scalar[fixed + i] || fabs(change) < LARGEST_SCALAR_CHANGE * fabs(value))
+        state->committed[at] += change;
+    }
+  return shale_state_revert(state);
 }

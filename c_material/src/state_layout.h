@@ -14,6 +14,11 @@ struct shale_state {
   shale_material material;
 };
 
+/* The points for which the arrays have room: whole blocks, and at least one. */
+static inline size_t padded_count(size_t count) {
+  return (count / BLOCK_POINTS + 1) * BLOCK_POINTS;
+}
+
 /* Between the blocks and a flat history. `evolving` is the committed or the trial array. */
 void state_gather(const shale_state *state, const double *evolving, size_t point, double *history);
 void state_scatter(const shale_state *state, const double *history, size_t point, double *evolving);

@@ -1,6 +1,6 @@
-#include "ranks.h"
-#include "run_case.h"
-#include "timing.h"
+#include "common/timing.h"
+#include "input/read_settings.h"
+#include "run/run_case.h"
 
 extern "C" {
 #include "cli/files.h"
@@ -11,43 +11,45 @@ extern "C" {
 
 #include <csignal>
 
+namespace borehole {
 namespace {
 
 // The last row, with the times of contact.
 bool record_in_study(study &runs, std::size_t index, const Case &run) {
-  const Table &rows = run.results->closure;
+  const ResultTable &rows = run.results->closure;
   std::vector<const char *> names(rows.names, rows.names + rows.column_count);
   names.insert(names.end(), {"first_contact_s", "annulus_closed_s"});
-  Table last(names);
+  ResultTable last(names);
   if (rows.row_count > 0) {
-    Vector row(table_row(&rows, rows.row_count - 1), table_row(&rows, rows.row_count));
+    std::vector<double> row(table_row(&rows, rows.row_count - 1), table_row(&rows, rows.row_count));
     row.insert(row.end(), {run.results->first_contact, run.results->annulus_closed});
-    last.add(row);
+    std::copy(row.begin(), row.end(), table_add_row(&last));
   }
   return study_record(&runs, index, &last, !run.failed);
 }
 
 int run_study(const command_line &line, study &runs, bool resume) {
+  const MPI_Comm ranks = MPI_COMM_WORLD;
   std::vector<Case> cases;
   const auto read_case = [](prm_document *document, void *list) {
     static_cast<std::vector<Case> *>(list)->emplace_back().settings = read_settings(document);
   };
-  if (!ranks::all(study_load(&line, BOREHOLE_KEYS, read_case, &cases, &runs)))
+  if (!on_all_ranks(study_load(&line, BOREHOLE_KEYS, read_case, &cases, &runs), ranks))
     return EXIT_BAD_INPUT;
-  ranks::require(!ranks::is_first() || make_folders(runs.folder));
+  require_everywhere(!is_first_rank(ranks) || make_folders(runs.folder), ranks);
   catch_signals();
   const double start = wall_seconds();
   bool failed = false;
   for (std::size_t i = 0; i < cases.size(); ++i) {
-    run_case(line.file, runs.cases[i], resume, cases[i]);
+    run_case(line.file, runs.cases[i], resume, ranks, cases[i]);
     print_summary(cases[i]);
-    ranks::require(!ranks::is_first() || record_in_study(runs, i, cases[i]));
+    require_everywhere(!is_first_rank(ranks) || record_in_study(runs, i, cases[i]), ranks);
     failed = failed || cases[i].failed;
     if (!study_is_shown(&runs, i, 6)) cases[i].results->snapshots.clear();
     if (!study_is_shown(&runs, i, 6) && !study_is_shown(&runs, i, 30)) cases[i].results.reset();
   }
-  const Timed timed(Task::output);
-  ranks::require(!ranks::is_first() || write_report(line.file, runs, cases));
+  const Timed timed("output");
+  require_everywhere(!is_first_rank(ranks) || write_report(line.file, runs, cases), ranks);
   say("%s in %.1f s. Report: %s/report.html", failed ? "Ended with failures" : "Done",
       wall_seconds() - start, runs.folder);
   return failed ? EXIT_RUN_FAILED : 0;
@@ -74,6 +76,7 @@ int run(int count, char **arguments) {
   int status = command_line_parse(&about, count - 1, arguments + 1, &line);
   try {
     if (status == COMMAND_PROCEED) {
+      if (options[1].value != nullptr) start_timing();
       status = run_study(line, runs, options[0].value != nullptr);
       if (options[1].value != nullptr && status != EXIT_BAD_INPUT) print_timing_table();
     }
@@ -87,21 +90,24 @@ int run(int count, char **arguments) {
 }
 
 } // namespace
+} // namespace borehole
 
 int main(int count, char **arguments) {
   (void)std::signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
   // Alone, Open MPI would otherwise start a daemon that this program never uses.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-  const dealii::Utilities::MPI::MPI_InitFinalize mpi(count, arguments, 1);
-  set_silent(!ranks::is_first());
+  int name_only = 1; // PETSc would take our options for its own
+  char **shown = arguments;
+  const dealii::Utilities::MPI::MPI_InitFinalize mpi(name_only, shown, 1);
+  set_silent(!borehole::is_first_rank(MPI_COMM_WORLD));
   try {
-    return finish_output(run(count, arguments));
+    return finish_output(borehole::run(count, arguments));
   } catch (const std::bad_alloc &) {
     print_own_error("out of memory; use fewer cells, or more machines");
   } catch (const std::exception &error) {
     print_own_error("%s", error.what());
   }
-  if (ranks::count() > 1)
+  if (borehole::MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
     MPI_Abort(MPI_COMM_WORLD, EXIT_RUN_FAILED); // the others would wait for ever
   return EXIT_RUN_FAILED;
 }

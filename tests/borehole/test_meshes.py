@@ -75,7 +75,6 @@ def test_the_built_in_mesh_read_back_with_mixed_orientation(version, ranks, tmp_
 @pytest.mark.parametrize(
     ("change", "settings", "words"),
     [
-        (lambda g: [("rock", 2, [c[:3] for c in g[0][2]]), *g[1:]], {}, "Recombine"),
         (lambda g: g[:2], {}, "no physical tag"),
         (lambda g: [g[0], ("wall", 1, g[2][2]), ("rim", 1, g[1][2])], {}, "one hole"),
         (list, {"Boundary rum/Type": "fixed"}, "'rim'"),

@@ -46,7 +46,8 @@ def test_wall_stresses_converge_to_kirsch(element, gain, finest, tmp_path):
     well |= {"In situ stress/Pore pressure": "10 MPa", "Output/Fields": "no"}
     errors = []
     for cells in (48, 96):
-        mesh = {"Mesh/Cells around": cells, "Mesh/Cells radial": 3 * cells // 2}
+        mesh = {"Mesh/Cells around": cells, "Mesh/Cells radial": 2 * cells}
+        mesh["Mesh/Half width"] = "200 m"  # or the rim would set the error
         wall = app(elastic_well((40, 35, 25)), tmp_path / "out", well | mesh).table("wall")
         exact = kirsch(np.radians(wall["angle_deg"]))
         errors.append(max(np.abs(wall[name] / 1e6 - exact[name]).max() for name in exact))

@@ -2,10 +2,9 @@
 # that they keep up with the code.
 set(app ${PROJECT_SOURCE_DIR}/dealii_app/src)
 set(prm_needs ${app}/input/keys.c)
-set(gmsh_needs ${app}/basics.cc ${app}/mesh/gmsh_cells.cc ${app}/mesh/gmsh_file.cc)
 
 add_custom_target(fuzzers)
-foreach(source prm.c units.c data.c saved_state.c gmsh.cc)
+foreach(source prm.c units.c data.c saved_state.c)
   get_filename_component(name ${source} NAME_WE)
   if(SHALE_BUILD_FUZZERS)
     add_executable(fuzz_${name} fuzz_${source} ${${name}_needs})

@@ -45,6 +45,43 @@ protected:
 };
 INSTANTIATE_TEST_SUITE_P(Solvers, States, testing::Values("", general_solver));
 
+TEST_P(States, ACopyTakesTheCommittedHistoryOnly) {
+  const State copy = make_state(parse(GetParam() + haynesville()), count, pressure(1e6), upright);
+  require(update(0, count));
+  require(shale_state_commit(state.get()));
+  require(update(0, count));
+  require(shale_state_copy(copy.get(), state.get()));
+  require(shale_state_commit(copy.get()));
+  EXPECT_EQ(exported(copy), exported(state));
+  const State shorter = make_state(parse(haynesville()), count - 1, pressure(1e6));
+  EXPECT_EQ(shale_state_copy(shorter.get(), state.get()), SHALE_ERROR_ARGUMENT);
+  EXPECT_EQ(shale_state_extrapolate(shorter.get(), state.get()), SHALE_ERROR_ARGUMENT);
+}
+
+TEST_P(States, ExtrapolationCancelsMostOfAStepsError) {
+  const auto relaxed = [](int steps) {
+    State point = make_state(parse(GetParam() + haynesville()), 1, pressure(18e6));
+    Tensor unused;
+    for (int step = 0; step <= steps; ++step) {
+      const Tensor increment = step == 0 ? squeeze : Tensor{};
+      require(shale_state_update(point.get(), 0, 1, increment.data(), step == 0 ? 0 : 0.5 / steps,
+                                 unused.data(), nullptr));
+      require(shale_state_commit(point.get()));
+    }
+    return point;
+  };
+  const auto stress_of = [](const State &point) {
+    Tensor value;
+    require(shale_state_get(point.get(), "Stress", 0, 1, value.data()));
+    return value;
+  };
+  const Tensor limit = stress_of(relaxed(4000));
+  const State halves = relaxed(2);
+  const double before = distance(stress_of(halves), limit);
+  require(shale_state_extrapolate(halves.get(), relaxed(1).get()));
+  EXPECT_LT(distance(stress_of(halves), limit), before / 5);
+}
+
 TEST_P(States, ARepeatedUpdateStartsFromTheCommittedState) {
   require(update(0, count));
   const std::vector<Tensor> first = stress;

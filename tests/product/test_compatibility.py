@@ -9,7 +9,7 @@ import shutil
 import numpy as np
 import pytest
 import shale
-from programs import APP, BUILD, PRM, REFERENCE, ROOT, SHALE, app, assert_columns_match, lab, run
+from programs import APP, BUILD, PRM, REFERENCE, ROOT, SHALE, app, assert_columns_match, lab, read_csv, run
 
 STORED = ROOT / "tests/stored"
 
@@ -83,6 +83,17 @@ def test_a_checkpoint_of_format_1(ranks, tmp_path):
     assert "Resuming from 60 s" in resumed.out
     fresh = app(case, tmp_path / "new", longer).table("closure")
     assert_columns_match(resumed.table("closure"), fresh, 1e-6)
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3])
+@pytest.mark.parametrize(
+    "file", sorted(STORED.glob("checkpoints_*/*.bin")), ids=lambda f: f"{f.parent.name}/{f.stem}"
+)
+def test_stored_checkpoints_go_on_as_their_release_did(file, ranks, tmp_path):
+    shutil.copy(file, tmp_path / "checkpoint.bin")
+    resumed = app(file.with_suffix(".prm"), tmp_path, {"Time/End": "2 min"}, ranks, flags=["--resume"])
+    assert "Resuming from 60 s" in resumed.out
+    assert_columns_match(resumed.table("closure"), read_csv(file.with_suffix(".csv")), 1e-5)
 
 
 def test_a_fitted_material_of_release_1(tmp_path):

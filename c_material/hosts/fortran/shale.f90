@@ -21,6 +21,7 @@ module shale
   public :: shale_state_commit, shale_state_revert, shale_state_step_hint, shale_state_get
   public :: shale_state_set_fractions, shale_state_export, shale_state_import
   public :: shale_state_save, shale_state_load, shale_state_count, shale_state_material
+  public :: shale_state_copy, shale_state_extrapolate
   public :: shale_point_initialize, shale_point_update, shale_point_get, shale_point_rotate
 
   abstract interface
@@ -38,6 +39,10 @@ module shale
     integer(c_int) function acts_on(handle) bind(c)
       import
       type(c_ptr), value :: handle
+    end function
+    integer(c_int) function acts_with(handle, other) bind(c)
+      import
+      type(c_ptr), value :: handle, other
     end function
     integer(c_int) function makes_from_text(text, made) bind(c)
       import
@@ -62,6 +67,7 @@ module shale
   procedure(gives_size), bind(c) :: shale_material_history_size, shale_state_count
   procedure(destroys), bind(c) :: shale_material_destroy, shale_builder_destroy, shale_state_destroy
   procedure(acts_on), bind(c) :: shale_state_commit, shale_state_revert
+  procedure(acts_with), bind(c) :: shale_state_copy, shale_state_extrapolate
   procedure(makes_from_text), bind(c, name="shale_material_parse") :: c_parse
   procedure(makes_from_text), bind(c, name="shale_material_load") :: c_load
   procedure(makes_from_text), bind(c, name="shale_material_preset") :: c_preset

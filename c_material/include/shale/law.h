@@ -64,32 +64,48 @@ typedef struct shale_law {
   size_t variable_count;
   /* Non-zero also offers the law as "viscoplastic NAME", with Duvaut-Lions viscosity. */
   int rate_independent;
-  /* Optional. Returns NULL, or why these values, each within its bounds, do not go together. */
+  /** Optional. Checks values that are each within their bounds.
+   * @param[in] parameters `parameter_count` doubles
+   * @return NULL, or why they do not go together, as a string that outlives the call */
   const char *(*check)(const double *parameters);
-  /* Optional. Sets the variables, which arrive as zeros. Returns NULL, or why it cannot. */
+  /** Optional. Starts a point.
+   * @param[in]     context   valid during the call
+   * @param[in]     stress    6 doubles: the initial stress
+   * @param[in,out] variables the values of all `variables`, in turn; they arrive as zeros
+   * @return NULL, or why it cannot, as a string that outlives the call */
   const char *(*initialize)(const shale_law_context *context, const double *stress,
                             double *variables);
-  /* On entry: the trial stress, the variables at the start of the step and the elastic tangent.
-   * On return: all three at the end of the step. Returns 0, or non-zero if it found no answer. */
+  /** Takes a step. On return all three arrays hold their values at its end.
+   * @param[in]     context   valid during the call
+   * @param[in,out] stress    6 doubles; on entry the elastic trial stress
+   * @param[in,out] variables as above; on entry those at the start of the step
+   * @param[in,out] tangent   36 doubles; on entry the elastic stiffness
+   * @return 0, or non-zero if it found no answer */
   int (*update)(const shale_law_context *context, double *stress, double *variables,
                 double *tangent);
 } shale_law;
 
-/* Makes a law known by its name, for the life of the process. The table is copied; the strings
- * and arrays that it points to are not. Registering the same table again does nothing. */
+/** Makes a law known by its name, for the life of the process. Registering the same table again
+ * does nothing.
+ * @param[in] law is copied; the strings and arrays that it points to are not, and must last */
 SHALE_API shale_status shale_law_register(const shale_law *law);
 
-/* Not in libshale: a plug-in defines it, and `--plugin FILE` calls it to register its laws. */
+/** Not in libshale: a plug-in defines it, and `--plugin FILE` calls it to register its laws. */
 SHALE_API shale_status shale_register_laws(void);
 
-/* The names that `Law` accepts, for index 0, 1, ...; NULL after the last. */
+/** Lists the names that `Law` accepts.
+ * @param[in] index 0, 1, ...
+ * @return the name; NULL after the last */
 SHALE_API const char *shale_law_name(size_t index);
 
-/* One sentence on the law; NULL for an unknown name. */
+/** @param[in] law a name; may be NULL
+ * @return one sentence on the law; NULL for an unknown name */
 SHALE_API const char *shale_law_description(const char *law);
 
-/* Every parameter of a layer with this law, for index 0, 1, ...; NULL after the last and for an
- * unknown name. "Bedding interface" lists the parameters of the interface. */
+/** Lists every parameter of a layer with this law.
+ * @param[in] law   a law's name, or "Bedding interface" for the parameters of the interface
+ * @param[in] index 0, 1, ...
+ * @return the parameter's description; NULL after the last and for an unknown name */
 SHALE_API const shale_parameter *shale_law_parameter(const char *law, size_t index);
 
 #ifdef __cplusplus

@@ -27,13 +27,14 @@ extern "C" {
 typedef enum shale_status { SHALE_STATUS_LIST(SHALE_STATUS_CODE) } shale_status;
 #undef SHALE_STATUS_CODE
 
-/* A few fixed words for a status. */
+/** @param[in] status any value, also an unknown one
+ * @return a few fixed words for it */
 SHALE_API const char *shale_status_text(shale_status status);
 
-/* This thread's last failure, in words; "" if there was none. Valid until its next failure. */
+/** This thread's last failure, in words; "" if there was none. Valid until its next failure. */
 SHALE_API const char *shale_last_error(void);
 
-/* The version of the library that is loaded, as "major.minor.patch". */
+/** The version of the library that is loaded, as "major.minor.patch". */
 SHALE_API const char *shale_version(void);
 
 #ifdef __cplusplus

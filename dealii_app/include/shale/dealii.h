@@ -1,5 +1,5 @@
 // libshale for deal.II programs: RAII handles, exceptions, and tensors in and out.
-// Tension is positive. Tensors are three-dimensional; for plane strain leave the z strains zero.
+// Tension is positive. The C headers give the full contract of each call.
 #pragma once
 
 #include <deal.II/base/array_view.h>
@@ -22,25 +22,106 @@ using Normal = dealii::Tensor<1, 3>;
 
 class Error : public std::runtime_error {
 public:
+  /// @param[in] code of the call that has just failed, whose message this takes
   explicit Error(shale_status code) : std::runtime_error(shale_last_error()), status(code) {}
   shale_status status;
 };
 
+/// @param[in] status of a call into the library; a failure is thrown as an Error
 inline void check(shale_status status) {
   if (status != SHALE_SUCCESS) throw Error(status);
 }
 
-// The tensor indices of component i in the library's order.
+/// @param[in] i a component in the library's order, from 0 to 5
+/// @return its tensor indices
 inline dealii::TableIndices<2> voigt_indices(std::size_t i) {
   constexpr std::array<std::size_t, 6> row = {0, 1, 2, 1, 0, 0}, column = {0, 1, 2, 2, 2, 1};
   return {row[i], column[i]};
 }
 
+/// @param[in] components 6 values of a stress, in the library's order
+inline Stress to_stress(const double *components) {
+  Stress stress;
+  for (std::size_t i = 0; i < 6; ++i) stress[voigt_indices(i)] = components[i];
+  return stress;
+}
+
+/// An immutable stack of layers. Copies share one handle.
 class Material {
 public:
+  struct Layer {
+    std::string name, law;
+  };
+
+  /// A parameter or a history variable. `section` is a layer's name, "Bedding interface" or "".
+  template <typename Description>
+  struct Entry {
+    std::string section;
+    const Description *about;
+    std::string name() const { return section + (section.empty() ? "" : "/") + about->name; }
+  };
+  using Parameter = Entry<shale_parameter>;
+  using Variable = Entry<shale_variable>;
+
+  /// @param[in] text holds a `Material` block
   static Material parse(const std::string &text) { return {shale_material_parse, text}; }
+  /// @param[in] path of a file that holds one
   static Material load(const std::string &path) { return {shale_material_load, path}; }
+  /// @param[in] name "haynesville", "eagle_ford" or "barnett"
   static Material preset(const std::string &name) { return {shale_material_preset, name}; }
+
+  /// @param[in] owned a material of the C interface, which this object will destroy
+  explicit Material(shale_material *owned) : material(owned, shale_material_destroy) {}
+
+  std::vector<Layer> layers() const {
+    std::vector<Layer> list;
+    const char *law = nullptr;
+    while (const char *name = shale_material_layer(handle(), list.size(), &law))
+      list.push_back({name, law});
+    return list;
+  }
+
+  std::vector<Parameter> parameters() const { return entries(shale_material_parameter); }
+  std::vector<Variable> variables() const { return entries(shale_material_variable); }
+
+  /// @param[in] name of a parameter, such as "Soft layer/Bulk modulus"
+  double get(const std::string &name) const {
+    double value = 0;
+    check(shale_material_get(handle(), name.c_str(), &value));
+    return value;
+  }
+
+  /// A copy with one parameter changed.
+  /// @param[in] name  of that parameter
+  /// @param[in] value its new value
+  Material with(const std::string &name, double value) const {
+    shale_builder *made = nullptr;
+    check(shale_builder_create(handle(), &made));
+    const std::unique_ptr<shale_builder, void (*)(shale_builder *)> builder(made,
+                                                                            shale_builder_destroy);
+    check(shale_builder_set(made, name.c_str(), value));
+    shale_material *changed = nullptr;
+    check(shale_builder_build(made, &changed));
+    return Material(changed);
+  }
+
+  /// The elastic stiffness of the stack.
+  /// @param[in] normal of the bedding, of any length
+  Tangent stiffness(const Normal &normal) const {
+    const std::array<double, 3> direction = {normal[0], normal[1], normal[2]};
+    std::array<double, 36> values{};
+    check(shale_material_stiffness(handle(), direction.data(), values.data()));
+    Tangent tangent;
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      const auto row = voigt_indices(k / 6), column = voigt_indices(k % 6);
+      tangent[row[0]][row[1]][column[0]][column[1]] = values[k];
+    }
+    return tangent;
+  }
+
+  /// The number of doubles in one point's flat history.
+  std::size_t history_size() const { return shale_material_history_size(handle()); }
+
   const shale_material *handle() const { return material.get(); }
 
 private:
@@ -49,12 +130,26 @@ private:
     check(make(from.c_str(), &made));
     material.reset(made, shale_material_destroy);
   }
+
+  template <typename Description, typename Unwanted>
+  std::vector<Entry<Description>> entries(const Description *(*entry)(const shale_material *,
+                                                                      std::size_t, const char **,
+                                                                      Unwanted *)) const {
+    std::vector<Entry<Description>> list;
+    const char *section = nullptr;
+    while (const Description *about = entry(handle(), list.size(), &section, nullptr))
+      list.push_back({section, about});
+    return list;
+  }
+
   std::shared_ptr<shale_material> material;
 };
 
-// The history of many quadrature points. See <shale/state.h> for the contract of each call.
+/// The history of many quadrature points. A copy has the committed history of its original.
 class State {
 public:
+  /// @param[in] material is copied
+  /// @param[in] count    the number of points, each of which must then be initialised
   State(const shale_material *material, std::size_t count) {
     shale_state *made = nullptr;
     check(shale_state_create(material, count, &made));
@@ -62,6 +157,21 @@ public:
   }
   State(const Material &material, std::size_t count) : State(material.handle(), count) {}
 
+  State(const State &other) : State(shale_state_material(other.handle()), other.size()) {
+    check(shale_state_copy(handle(), other.handle()));
+  }
+  State(State &&) = default;
+  State &operator=(State &&) = default;
+  State &operator=(const State &other) { // NOLINT(cert-oop54-cpp): the copy is made first
+    return *this = State(other);
+  }
+  ~State() = default;
+
+  std::size_t size() const { return shale_state_count(handle()); }
+
+  /// @param[in] point  which one to start afresh
+  /// @param[in] stress every layer carries it
+  /// @param[in] normal of the bedding, of any length
   void initialize(std::size_t point, const Stress &stress, const Normal &normal) {
     std::array<double, 6> components{};
     for (std::size_t i = 0; i < 6; ++i) components[i] = stress[voigt_indices(i)];
@@ -69,33 +179,56 @@ public:
     check(shale_state_initialize(handle(), point, 1, components.data(), direction.data()));
   }
 
-  // A trial step for the points from `first` on. `tangents` may be empty.
+  /// @param[in] point     one that is initialised
+  /// @param[in] fractions one for each layer; they sum to 1
+  void set_fractions(std::size_t point, const std::vector<double> &fractions) {
+    const shale_material *material = shale_state_material(handle());
+    if (fractions.empty() ||
+        shale_material_layer(material, fractions.size() - 1, nullptr) == nullptr ||
+        shale_material_layer(material, fractions.size(), nullptr) != nullptr)
+      throw std::invalid_argument("shale::State::set_fractions: give one value for each layer");
+    check(shale_state_set_fractions(handle(), point, 1, fractions.data()));
+  }
+
+  /// A trial step from the committed state. With `dim` 2 it is one of plane strain.
+  /// @param[in]  first      the point to which the first entry of each array belongs
+  /// @param[in]  increments of strain, since the last commit
+  /// @param[in]  dt         the step's duration
+  /// @param[out] stresses   as many as `increments`
+  /// @param[out] tangents   as many again, or none
+  /// @return false if the step should be cut; any other failure is thrown
+  template <int dim>
+  bool try_update(std::size_t first,
+                  const dealii::ArrayView<const dealii::SymmetricTensor<2, dim>> &increments,
+                  double dt, const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                  const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents = {}) {
+    return is_solved(update_tensors<dim>(first, increments, dt, stresses, tangents));
+  }
+
+  /// The same in three dimensions, with every failure thrown.
   void update(std::size_t first, const dealii::ArrayView<const Strain> &increments, double dt,
               const dealii::ArrayView<Stress> &stresses,
               const dealii::ArrayView<Tangent> &tangents = {}) {
-    const bool with_tangents = tangents.size() > 0;
-    if (stresses.size() != increments.size() ||
-        (with_tangents && tangents.size() != increments.size()))
-      throw std::invalid_argument("shale::State::update: the arrays differ in size");
-    for (std::size_t done = 0; done < increments.size(); done += batch)
-      update_batch(first + done, std::min(batch, increments.size() - done), &increments[done], dt,
-                   &stresses[done], with_tangents ? &tangents[done] : nullptr);
+    check(update_tensors<3>(first, increments, dt, stresses, tangents));
   }
 
-  // The same on the library's own arrays, for inner loops. False if the step should be cut.
+  /// The same on the library's own arrays, with the arguments of shale_state_update.
   bool try_update(std::size_t first, std::size_t count, const double *increments, double dt,
                   double *stresses, double *tangents) {
-    const shale_status status =
-        shale_state_update(handle(), first, count, increments, dt, stresses, tangents);
-    if (status == SHALE_ERROR_CONVERGENCE || status == SHALE_ERROR_NOT_FINITE) return false;
-    check(status);
-    return true;
+    return is_solved(
+        shale_state_update(handle(), first, count, increments, dt, stresses, tangents));
   }
 
   void commit() { check(shale_state_commit(handle())); }
   void revert() { check(shale_state_revert(handle())); }
 
-  // A committed variable, point after point, in the library's order of components.
+  /// Cancels the leading error of a step that this state took in two halves.
+  /// @param[in] rough a copy that took it whole
+  void extrapolate(const State &rough) { check(shale_state_extrapolate(handle(), rough.handle())); }
+
+  /// A committed variable, point after point, in the library's order of components.
+  /// @param[in] name        such as "Soft layer/Preconsolidation pressure", or "Stress"
+  /// @param[in] first,count the range of points
   std::vector<double> get(const std::string &name, std::size_t first, std::size_t count) const {
     std::size_t size = 0;
     check(shale_material_variable_size(shale_state_material(handle()), name.c_str(), &size));
@@ -104,25 +237,76 @@ public:
     return values;
   }
 
+  /// @param[in] point whose committed stress is wanted
+  Stress stress(std::size_t point) const { return to_stress(get("Stress", point, 1).data()); }
+
+  /// @param[in]  first,count the range of points
+  /// @param[out] history     Material::history_size() x count doubles
+  void export_history(std::size_t first, std::size_t count, double *history) const {
+    check(shale_state_export(handle(), first, count, history));
+  }
+
+  /// @param[in] first,count the range of points
+  /// @param[in] history     as export_history wrote it
+  void import_history(std::size_t first, std::size_t count, const double *history) {
+    check(shale_state_import(handle(), first, count, history));
+  }
+
   shale_state *handle() { return state.get(); }
   const shale_state *handle() const { return state.get(); }
 
 private:
-  static constexpr std::size_t batch = 32;
+  // Points for each call into the library: enough to fill its vectors, and few enough for the
+  // cache.
+  static constexpr std::size_t batch = 64;
 
-  void update_batch(std::size_t first, std::size_t count, const Strain *increments, double dt,
-                    Stress *stresses, Tangent *tangents) {
-    std::array<double, 6 * batch> strain{}, stress{};
-    std::array<double, 36 * batch> tangent; // filled by the library before it is read
-    for (std::size_t k = 0; k < 6 * count; ++k)
-      strain[k] = increments[k / 6][voigt_indices(k % 6)] * (k % 6 < 3 ? 1 : 2);
-    check(shale_state_update(handle(), first, count, strain.data(), dt, stress.data(),
-                             tangents != nullptr ? tangent.data() : nullptr));
-    for (std::size_t k = 0; k < 6 * count; ++k) stresses[k / 6][voigt_indices(k % 6)] = stress[k];
-    for (std::size_t k = 0; tangents != nullptr && k < 36 * count; ++k) {
-      const auto row = voigt_indices(k / 6 % 6), column = voigt_indices(k % 6);
-      tangents[k / 36][row[0]][row[1]][column[0]][column[1]] = tangent[k];
+  static bool is_solved(shale_status status) {
+    if (status == SHALE_ERROR_CONVERGENCE || status == SHALE_ERROR_NOT_FINITE) return false;
+    check(status);
+    return true;
+  }
+
+  // The library's place for each entry of a SymmetricTensor<2, dim>, which stores the diagonal and
+  // then xy, xz and yz.
+  template <int dim>
+  static constexpr unsigned place_of(unsigned entry) {
+    return entry < dim ? entry : 5 - (entry - dim);
+  }
+
+  template <int dim>
+  shale_status
+  update_tensors(std::size_t first,
+                 const dealii::ArrayView<const dealii::SymmetricTensor<2, dim>> &increments,
+                 double dt, const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                 const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents) {
+    static_assert(dim == 2 || dim == 3);
+    constexpr unsigned entries = dealii::SymmetricTensor<2, dim>::n_independent_components;
+    const bool with_tangents = tangents.size() > 0;
+    if (stresses.size() != increments.size() ||
+        (with_tangents && tangents.size() != increments.size()))
+      throw std::invalid_argument("shale::State::update: the arrays differ in size");
+    alignas(64) std::array<double, 6 * batch> strain, stress; // filled before they are read
+    alignas(64) std::array<double, 36 * batch> tangent;
+    for (std::size_t done = 0; done < increments.size(); done += batch) {
+      const std::size_t count = std::min(batch, increments.size() - done);
+      std::fill_n(strain.begin(), 6 * count, 0.0);
+      for (std::size_t p = 0; p < count; ++p)
+        for (unsigned i = 0; i < entries; ++i) // shears become engineering strains
+          strain[6 * p + place_of<dim>(i)] =
+              increments[done + p].access_raw_entry(i) * (i < dim ? 1 : 2);
+      const shale_status status =
+          shale_state_update(handle(), first + done, count, strain.data(), dt, stress.data(),
+                             with_tangents ? tangent.data() : nullptr);
+      if (status != SHALE_SUCCESS) return status;
+      for (std::size_t p = 0; p < count; ++p)
+        for (unsigned i = 0; i < entries; ++i) {
+          stresses[done + p].access_raw_entry(i) = stress[6 * p + place_of<dim>(i)];
+          for (unsigned j = 0; with_tangents && j < entries; ++j)
+            tangents[done + p].access_raw_entry(entries * i + j) =
+                tangent[36 * p + 6 * place_of<dim>(i) + place_of<dim>(j)];
+        }
     }
+    return SHALE_SUCCESS;
   }
 
   std::unique_ptr<shale_state, void (*)(shale_state *)> state{nullptr, shale_state_destroy};

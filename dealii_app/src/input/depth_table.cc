@@ -1,12 +1,18 @@
 // A log against depth, read with the same cell rules as lab data.
 #include "input/variation.h"
 
+#include "input/schedule.h"
+#include "input/tree.h"
+
 extern "C" {
+#include "base/table.h"
 #include "data/layout.h"
 }
 
 #include <algorithm>
 #include <memory>
+
+namespace borehole {
 
 namespace {
 
@@ -158,19 +164,24 @@ private:
 } // namespace
 
 void read_depth_table(prm_node *key, Variation &variation) {
-  std::string path;
+  const std::string path = resolve_file(key);
   Text text;
-  if (!read_named_file(key, path, text)) return;
+  if (const char *fault = read_text(path.c_str(), DATA_MAX_BYTES, &text)) {
+    prm_error(key, "cannot read '%s': %s", path.c_str(), fault);
+    return;
+  }
   DepthTable table(key->document, path);
   if (!table.read(text.data)) return;
   variation.table_checksum = checksum(text.data, text.length);
   variation.table_note = table.note();
   for (std::size_t q = 0; q < table.logs.size(); ++q) {
     if (table.logs[q].x.empty()) continue;
-    variation.fields[q] = [log = std::move(table.logs[q])](const Point3 & /*position*/,
+    variation.fields[q] = [log = std::move(table.logs[q])](const Vector3 & /*position*/,
                                                            double depth) {
       const double slack = 1e-9 * (1 + std::abs(depth));
       return depth >= log.x.front() - slack && depth <= log.x.back() + slack ? log.at(depth) : NAN;
     };
   }
 }
+
+} // namespace borehole

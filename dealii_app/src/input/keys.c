@@ -52,10 +52,10 @@ const key_row BOREHOLE_KEYS[] = {
      "hole, and periodic otherwise."},
     {"Mesh/Refinements", KEY_INTEGER, "", "[0, 12]", "0",
      "Each halves every cell. A round wall stays round."},
-    {"Mesh/Element", KEY_CHOICE, "", "linear|quadratic", "linear",
-     "Quadratic cells follow the curved wall."},
-    WORDS("Mesh/File", KEY_OPTIONAL,
-          "A Gmsh text file, format 2.2 or 4.1, in place of the built-in mesh."),
+    {"Mesh/Element", KEY_CHOICE, "", "automatic|linear|quadratic", "automatic",
+     "Quadratic cells follow the curved wall. Automatic takes them for triangles, tetrahedra and "
+     "second-order files, and is otherwise linear."},
+    WORDS("Mesh/File", KEY_OPTIONAL, "A Gmsh .msh file, in place of the built-in mesh."),
     {"Mesh/File unit", KEY_NUMBER, "m", "(0, inf)", "1 m", "The length of 1 in that file."},
 
     SECTION_ROW("Boundary *", KEY_OPTIONAL_SECTION,

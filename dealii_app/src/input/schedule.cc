@@ -1,11 +1,13 @@
 #include "input/schedule.h"
 
-extern "C" {
-#include "text/material_block.h"
-}
+#include "input/tree.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <cstring>
+
+namespace borehole {
 
 double Polyline::at(double where) const {
   const std::size_t next = std::upper_bound(x.begin(), x.end(), where) - x.begin();
@@ -48,7 +50,7 @@ Schedule read_schedule(prm_node *key, double depth) {
   Schedule schedule{{}, true};
   std::string list = key->value;
   const bool timed = list.find(':') != std::string::npos;
-  Vector &times = schedule.pressure.x;
+  std::vector<double> &times = schedule.pressure.x;
   std::array<bool, 2> seen{}; // times with a unit, and bare ones other than 0
   for (char *rest = list.data(); rest != nullptr;) {
     char *value = next_item(&rest, timed ? list_separator(key) : '\n');
@@ -75,8 +77,8 @@ Schedule read_schedule(prm_node *key, double depth) {
   return schedule;
 }
 
-Vector read_times(const prm_node *key) {
-  Vector times;
+std::vector<double> read_times(const prm_node *key) {
+  std::vector<double> times;
   if (key == nullptr || key->value == nullptr) return times;
   check_list(key);
   std::string list = key->value;
@@ -87,3 +89,5 @@ Vector read_times(const prm_node *key) {
   }
   return times;
 }
+
+} // namespace borehole

@@ -1,11 +1,15 @@
 // Pressures that change in time, and lists of times.
 #pragma once
 
-#include "basics.h"
+#include <vector>
+
+struct prm_node;
+
+namespace borehole {
 
 // Straight lines between points, and level beyond them.
 struct Polyline {
-  Vector x, y;
+  std::vector<double> x, y;
   double at(double where) const;
 };
 
@@ -19,4 +23,6 @@ bool is_gradient(const prm_node *key);
 // Mistakes go to the key's document. `depth` is NaN where none is given.
 double pressure_of(const prm_node *key, double depth);
 Schedule read_schedule(prm_node *key, double depth);
-Vector read_times(const prm_node *key);
+std::vector<double> read_times(const prm_node *key);
+
+} // namespace borehole

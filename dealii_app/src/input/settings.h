@@ -1,25 +1,29 @@
-// One run, as its input describes it.
+// One run, as its input describes it. Values are SI, and angles are degrees.
 #pragma once
 
+#include "input/gmsh_mesh.h"
 #include "input/ground.h"
+#include "input/physics_list.h"
+#include "input/schedule.h"
 #include "input/variation.h"
-#include "mesh/gmsh_file.h"
 
-#include <map>
+#include <shale/dealii.h>
+
 #include <memory>
 #include <optional>
-#include <shale/material.h>
+
+namespace borehole {
 
 constexpr double max_steps = 1e7;
 
 struct Region {
   std::string name; // of its subsection; empty for the top-level Material
-  std::shared_ptr<const shale_material> material;
+  shale::Material material;
   bool is_bed = false;
-  double top = 0, base = 0;
+  double top = 0, base = 0; // of a bed: below the origin, across the bedding
 };
 
-struct Boundary {
+struct BoundaryCondition {
   enum Type { fixed, roller, pressure, wall, periodic } type = fixed;
   Schedule load;
   bool is_loaded() const { return type == pressure || type == wall; }
@@ -28,41 +32,78 @@ struct Boundary {
 // The boundaries of the built-in mesh.
 enum { wall_boundary, outer_boundary, lower_end, upper_end };
 
+enum class Element { linear, b_bar, quadratic };
+
 struct MeshSettings {
-  int dim = 2, degree = 1;
+  int dim = 2;
+  Element element = Element::linear;
   unsigned refinements = 0;
+
+  // The built-in mesh.
   double radius = NAN, half_width = 0, length = 0;
-  std::array<unsigned, 3> cells{}; // around, radial and along, before refinement
+  unsigned cells_around = 1, cells_radial = 1, cells_along = 1; // before refinement
+
+  // Or a file, with the index into `regions` or `boundaries` of each of its cells and outer faces.
   std::shared_ptr<const GmshMesh> file;
   double file_unit = 1;
-  std::map<int, unsigned> region_of_tag, boundary_of_tag;
+  std::vector<unsigned> region_of_cell;
+  std::map<FaceKey, unsigned> boundary_of_face;
+
+  unsigned degree() const { return element == Element::quadratic ? 2 : 1; }
+  bool has_simplices() const { return file && file->has_simplices(); }
 };
 
 struct CasingSettings {
-  double gap, stiffness; // pressure over radial displacement
+  double gap, thickness;
+  double stiffness; // pressure over radial displacement
+};
+
+struct TimeSettings {
+  double end = 0, tolerance = 0;
+  std::optional<double> step;  // automatic without it
+  std::vector<double> outputs; // sorted; empty if the user gave none
+};
+
+struct SolverSettings {
+  enum Preconditioner { automatic, direct, multigrid } preconditioner = automatic;
+  double tolerance = 0;
+  unsigned max_iterations = 0;
+};
+
+// A unit of the summary, the warnings and the report. Tables are always SI.
+struct DisplayUnit {
+  const char *name;
+  double size;
+  std::string label(const char *quantity) const; // "Closure (mm)"
+  std::string operator()(double value) const;    // "0.575 mm"
+};
+
+struct OutputSettings {
+  bool fields = true, checkpoints = true;
+  double checkpoint_interval = 0;
+  std::optional<double> magnification;
+  DisplayUnit closure{"mm", 1e-3}, length{"m", 1}, stress{"MPa", 1e6};
 };
 
 struct Settings {
-  const prm_node *root = nullptr;
   Ground ground;
   Variation variation;
   MeshSettings mesh;
   std::vector<Region> regions;
-  std::vector<Boundary> boundaries;
+  std::vector<BoundaryCondition> boundaries;
   Schedule mud;
   std::optional<CasingSettings> casing;
-  double end = 0, step = NAN; // NaN for automatic steps
-  Vector output_times;        // sorted; empty if the user gave none
+  TimeSettings time;
+  SolverSettings solver;
+  OutputSettings output;
+  PhysicsList physics;
+  std::vector<std::string> warnings; // about the input itself
 
   // Whether the bedding or the loads move the rock along z.
   bool leaves_the_plane() const;
+
+  // The layer whose fraction varies, if this material has it and another.
+  std::optional<std::size_t> varied_layer(const shale::Material &material) const;
 };
 
-// The layer whose fraction varies, if this material has it and another.
-std::optional<std::size_t> varied_layer(const Variation &variation, const shale_material *material);
-
-// From a checked document, to which mistakes go.
-Settings read_settings(prm_document *document);
-
-// The parts of that which concern the mesh, its regions and its boundaries.
-void read_mesh_settings(prm_node *root, Settings &settings);
+} // namespace borehole

@@ -1,19 +1,23 @@
 #include "input/variation.h"
 
+#include "input/tree.h"
+
 #include <deal.II/base/function_parser.h>
 #include <deal.II/base/point.h>
 
 #include <iostream>
 #include <sstream>
 
+namespace borehole {
+
 namespace {
 
-std::function<double(const Point3 &, double)> compile(const prm_node *key) {
+std::function<double(const Vector3 &, double)> compile(const prm_node *key) {
   // The parser's fourth variable, meant for time, carries the depth.
-  const auto parser = std::make_shared<dealii::FunctionParser<3>>();
-  const auto evaluate = [parser](const Point3 &at, double depth) {
+  const auto parser = std::make_shared<FunctionParser<3>>();
+  const auto evaluate = [parser](const Vector3 &at, double depth) {
     parser->set_time(depth);
-    return parser->value(dealii::Point<3>(at[0], at[1], at[2]));
+    return parser->value(Point<3>(at[0], at[1], at[2]));
   };
   std::ostringstream details; // deal.II prints them rather than putting them in its exception
   std::streambuf *console = std::cerr.rdbuf(details.rdbuf());
@@ -52,3 +56,5 @@ Variation read_variation(const prm_node *section) {
   }
   return variation;
 }
+
+} // namespace borehole

@@ -1,9 +1,14 @@
 // A layer fraction and a bedding attitude that vary from point to point.
 #pragma once
 
-#include "input/schedule.h"
+#include "common/tensors.h"
 
+#include <cstdint>
 #include <functional>
+
+struct prm_node;
+
+namespace borehole {
 
 struct Variation {
   enum Quantity { fraction, dip, dip_direction, quantities };
@@ -11,7 +16,7 @@ struct Variation {
                                                                  "Dip direction"};
 
   // Of position and depth; empty where the quantity is uniform. NaN where it has no value.
-  std::array<std::function<double(const Point3 &, double)>, quantities> fields;
+  std::array<std::function<double(const Vector3 &, double)>, quantities> fields;
   std::string layer; // empty for the first
   std::uint64_t table_checksum = 0;
   std::string table_note; // how its columns were understood
@@ -24,3 +29,5 @@ Variation read_variation(const prm_node *section);
 
 // The table's part of that.
 void read_depth_table(prm_node *key, Variation &variation);
+
+} // namespace borehole

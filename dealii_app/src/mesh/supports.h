@@ -1,23 +1,16 @@
-// Fixed and roller boundaries as constraints on the unknowns of their nodes.
+// Fixed, roller and periodic boundaries, as constraints on the displacement.
 #pragma once
 
-#include "mesh/grid.h"
+#include "mesh/discretization.h"
 
-// The directions in which one node may not move.
-class Support {
-public:
-  void fix() { is_fixed = true; }
-  // The faces of one smooth boundary share a mean normal; faces at an angle make a corner.
-  void add_roller(const Point3 &normal);
+namespace borehole {
 
-  // One Tie for each constrained component and each free one; indices are components.
-  // A component that is simply zero has a tie to itself.
-  std::vector<Tie> ties(std::size_t components) const;
+// Fills and closes `constraints`. The unknowns must be numbered.
+template <int dim>
+void make_supports(const Settings &settings, const Discretization<dim> &discretization,
+                   AffineConstraints<double> &constraints);
 
-private:
-  bool is_fixed = false;
-  std::vector<Point3> normals; // sums
-};
+// Collective. Throws Stop if the supports let the whole model slide or turn.
+void require_support(const Layout &layout);
 
-// Throws Stop if the supports let the whole model slide or turn.
-void require_support(const Grid &grid);
+} // namespace borehole

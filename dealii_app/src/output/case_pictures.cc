@@ -7,16 +7,22 @@ extern "C" {
 
 #include <algorithm>
 
+namespace borehole {
+
 namespace {
+namespace wall_column {
+enum { time, angle, x, y, z, inward, radial, hoop, axial, shear, contact };
+}
+namespace newton_column {
+enum { time, iteration, residual };
+}
 
 double magnification_for(const Case &run) {
-  const double given = prm_number(run.settings.root, "Output/Magnification");
-  if (!std::isnan(given)) return given;
+  if (run.settings.output.magnification) return *run.settings.output.magnification;
   double furthest = 0;
   for (const Snapshot &snapshot : run.results->snapshots)
-    for (std::size_t i = Snapshot::displacements; i < snapshot.cells.size();
-         i += Snapshot::cell_size)
-      furthest = std::max(furthest, std::hypot(snapshot.cells[i], snapshot.cells[i + 1]));
+    for (const auto &cell : snapshot.cells)
+      furthest = std::max(furthest, std::hypot(cell.displacements[0], cell.displacements[1]));
   const double room =
       run.results->radius > 0 ? 0.7 * run.results->radius : 0.08 * run.results->window;
   for (const double factor : {200, 100, 50, 20, 10, 5, 2})
@@ -25,36 +31,37 @@ double magnification_for(const Case &run) {
 }
 
 // Returns false, and draws nothing, if the value is zero everywhere and `always` is not set.
-bool draw_row(const Case &run, const std::string &label, std::size_t value, bool always,
-              Text &page) {
+bool draw_row(const Case &run, const std::string &label, double Snapshot::Quadrilateral::*value,
+              bool always, Text &page) {
   const Results &results = *run.results;
   const double factor = magnification_for(run);
   const std::size_t count = std::min<std::size_t>(results.snapshots.size(), 4);
-  std::vector<Vector> cells(count);
+  std::vector<std::vector<double>> cells(count);
   std::vector<std::string> titles(count);
   std::vector<field_panel> panels;
   double top = 0;
   for (std::size_t p = 0; p < count; ++p) {
     const Snapshot &snapshot = p + 1 == count ? results.snapshots.back() : results.snapshots[p];
-    for (std::size_t start = 0; start < snapshot.cells.size(); start += Snapshot::cell_size) {
-      const double *cell = &snapshot.cells[start];
+    for (const auto &cell : snapshot.cells) {
       for (std::size_t k = 0; k < 8; ++k)
-        cells[p].push_back(cell[k] + factor * cell[Snapshot::displacements + k]);
-      cells[p].push_back(1e3 * cell[value]);
+        cells[p].push_back(cell.corners[k] - results.hole.in_axes(results.hole.centre)[k % 2] +
+                           factor * cell.displacements[k]);
+      cells[p].push_back(1e3 * (cell.*value));
       top = std::max(top, cells[p].back());
     }
     titles[p] = time_in_words(snapshot.time).words;
     panels.push_back({titles[p].c_str(), cells[p].data(), cells[p].size() / FIELD_CELL_SIZE});
   }
   if (top == 0 && !always) return false;
-  const DisplayUnits units(run.settings);
+  const OutputSettings &units = run.settings.output;
   const std::string title =
       formatted("%s%sDisplacements ×%g", label.c_str(), label.empty() ? "" : ". ", factor);
   const field_plot picture = {title.c_str(),
-                              value == Snapshot::slip ? "Bedding slip (×0.001)"
-                                                      : "Viscoplastic strain (×0.001)",
+                              value == &Snapshot::Quadrilateral::slip
+                                  ? "Bedding slip (×0.001)"
+                                  : "Viscoplastic strain (×0.001)",
                               units.length.name,
-                              {results.centre[0], results.centre[1]},
+                              {0, 0},
                               results.window,
                               units.length.size,
                               top,
@@ -64,17 +71,17 @@ bool draw_row(const Case &run, const std::string &label, std::size_t value, bool
 }
 
 // The rows of the wall at the last time written.
-std::vector<const double *> last_wall_rows(const Table &wall) {
+std::vector<const double *> last_wall_rows(const ResultTable &wall) {
   std::vector<const double *> rows;
   for (std::size_t row = 0; row < wall.row_count; ++row)
-    if (wall.at(row, wall_column::time) == wall.last(wall_column::time))
+    if (wall.at(row, column::time) == wall.last(column::time))
       rows.push_back(table_row(&wall, row));
   return rows;
 }
 
-void draw_along_hole(const std::vector<const double *> &rows, const DisplayUnits &units,
+void draw_along_hole(const std::vector<const double *> &rows, const OutputSettings &units,
                      Text &page) {
-  Vector profile; // z, and the least and the most displacement there
+  std::vector<double> profile; // z, and the least and the most displacement there
   for (const double *row : rows) {
     const double z = row[wall_column::z], inward = row[wall_column::inward];
     if (profile.empty() || z - profile[profile.size() - 3] >
@@ -101,8 +108,8 @@ void draw_along_hole(const std::vector<const double *> &rows, const DisplayUnits
 } // namespace
 
 void draw_sections(const Case &run, const std::string &label, Text &page) {
-  const bool slipped = draw_row(run, label, Snapshot::slip, false, page);
-  draw_row(run, label, Snapshot::strain, !slipped, page);
+  const bool slipped = draw_row(run, label, &Snapshot::Quadrilateral::slip, false, page);
+  draw_row(run, label, &Snapshot::Quadrilateral::viscoplastic_strain, !slipped, page);
   page_add(&page, PAGE_NOTE,
            "Looking down the hole%s. Colours are means over each cell, on a square-root scale; a "
            "dashed circle is the undrilled wall.",
@@ -112,9 +119,9 @@ void draw_sections(const Case &run, const std::string &label, Text &page) {
 void draw_wall(const Case &run, Text &page) {
   const std::vector<const double *> rows = last_wall_rows(run.results->wall);
   if (rows.empty()) return;
-  const DisplayUnits units(run.settings);
+  const OutputSettings &units = run.settings.output;
   const auto off_centre = [&](const double *row) {
-    return std::abs(row[wall_column::z] - run.results->centre[2]);
+    return std::abs(row[wall_column::z] - run.results->hole.centre[2]);
   };
   const double z = (*std::min_element(rows.begin(), rows.end(), [&](auto a, auto b) {
     return off_centre(a) < off_centre(b);
@@ -146,7 +153,7 @@ void draw_wall(const Case &run, Text &page) {
 }
 
 void draw_convergence(const Results &results, Text &page) {
-  const Table &log = results.newton;
+  const ResultTable &log = results.newton;
   plot picture{"Newton's method in the first steps",
                "Iteration",
                "Residual over the load",
@@ -156,8 +163,7 @@ void draw_convergence(const Results &results, Text &page) {
                0};
   for (std::size_t first = 0, count = 0; first < log.row_count && picture.count < 6;
        first += count) {
-    for (count = 1;
-         first + count < log.row_count && log.at(first + count, newton_column::iteration) > 0;)
+    for (count = 1; first + count < log.row_count && log.at(first + count, column::iteration) > 0;)
       ++count;
     if (count == 1) continue; // the first guess was good enough
     const double *row = table_row(&log, first);
@@ -167,3 +173,5 @@ void draw_convergence(const Results &results, Text &page) {
   }
   if (picture.count > 0) plot_draw(&picture, &page);
 }
+
+} // namespace borehole

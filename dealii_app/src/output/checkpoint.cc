@@ -1,92 +1,33 @@
-// Format 1. Numbers are 8 bytes, little-endian.
+// The layout of checkpoint.bin. Numbers are 8 bytes, little-endian.
 //
 //   "SHALECKP", the version, the size of the header, its checksum
-//   the header: the physics, the clock and the results, as `transfer` lists them
+//   the header: the physics, the clock and the results, as checkpoint_header.cc lists them
 //   one record for each cell, by its key: the displacement and the last two increments at its
 //   nodes, the history of its points, the key, and a checksum
+//
+// Version 2 adds to the end of the header, and has the records of version 1.
 #include "output/checkpoint.h"
 
-#include "output/physics_list.h"
-#include "ranks.h"
-#include "timing.h"
+#include "common/text.h"
+#include "common/timing.h"
+#include "mesh/discretization.h"
+#include "output/checkpoint_header.h"
 
-#include <algorithm>
 #include <cstring>
 #include <fcntl.h>
-#include <numeric>
 #include <unistd.h>
 
 static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the format is little-endian");
 
+namespace borehole {
 namespace {
 
-constexpr std::uint64_t magic = 0x504B43454C414853, format_version = 1;
-using Lead = std::array<std::uint64_t, 4>;
+constexpr std::uint64_t magic = 0x504B43454C414853;
 constexpr const char *file_name = "/checkpoint.bin";
 
-// Writes or reads the header, so that one function lists its contents for both.
-class Archive {
-public:
-  Archive() = default;
-  explicit Archive(std::string saved) : bytes(std::move(saved)), reading(true) {}
-
-  void operator()(double &value) { raw(&value, sizeof value); }
-  void operator()(std::string &text) {
-    text.resize(count(text.size()));
-    raw(text.data(), text.size());
-  }
-  void operator()(Vector &values) {
-    values.resize(count(values.size()));
-    raw(values.data(), values.size() * sizeof(double));
-  }
-  // A later release may have more columns; those stay zero.
-  void operator()(Table &rows) {
-    const std::size_t columns = std::min(count(rows.column_count), rows.column_count),
-                      total = count(rows.row_count);
-    for (std::size_t row = 0; row < total; ++row)
-      raw(reading ? table_add_row(&rows) : table_row(&rows, row), columns * sizeof(double));
-  }
-  void operator()(Snapshot &snapshot) { (*this)(snapshot.time), (*this)(snapshot.cells); }
-  template <typename A, typename B>
-  void operator()(std::pair<A, B> &pair) {
-    (*this)(pair.first), (*this)(pair.second);
-  }
-  template <typename Item>
-  void operator()(std::vector<Item> &items) {
-    items.resize(count(items.size()));
-    for (Item &item : items) (*this)(item);
-  }
-
-  std::string bytes;
-
-private:
-  std::size_t count(std::uint64_t value) {
-    raw(&value, sizeof value);
-    return reading ? std::min<std::size_t>(value, bytes.size()) : value;
-  }
-  void raw(void *data, std::size_t size) {
-    if (reading)
-      position += bytes.copy(static_cast<char *>(data), size, position);
-    else
-      bytes.append(static_cast<const char *>(data), size);
-  }
-  bool reading = false;
-  std::size_t position = 0;
+struct Lead {
+  std::uint64_t mark, version, header_size, header_checksum;
 };
-
-using PhysicsRows = std::vector<std::pair<std::string, std::string>>;
-
-void transfer(Archive &archive, PhysicsRows &physics, const Checkpointed &run) {
-  Results &r = run.results;
-  archive(physics);
-  for (double *value : {&run.stepper.time, &run.stepper.plan.length, run.model.motion.steps.data(),
-                        &run.model.motion.steps[1], &r.outputs, &r.cuts, &r.first_contact,
-                        &r.annulus_closed, &r.large_strain_time})
-    archive(*value);
-  for (Table *rows : {&r.closure, &r.newton, &r.wall}) archive(*rows);
-  archive(r.snapshots);
-  archive(r.field_files);
-}
 
 class File {
 public:
@@ -113,145 +54,191 @@ public:
   int cause;
 };
 
-// Calls visit(cells, count, first record) for runs of this rank's cells that lie together.
-template <typename Visit>
-void for_each_run(const Grid &grid, Visit visit) {
-  std::vector<std::size_t> cells(grid.cell_count);
-  std::iota(cells.begin(), cells.end(), 0);
-  std::sort(cells.begin(), cells.end(),
-            [&](std::size_t a, std::size_t b) { return grid.cell_keys[a] < grid.cell_keys[b]; });
-  for (std::size_t first = 0, count = 0; first < cells.size(); first += count) {
-    const std::size_t key = grid.cell_keys[cells[first]];
-    for (count = 1; count < 512 && first + count < cells.size() &&
-                    grid.cell_keys[cells[first + count]] == key + count;)
-      ++count;
-    visit(&cells[first], count, key);
-  }
-}
-
+// The records of this rank's cells.
+template <int dim>
 class Records {
 public:
-  explicit Records(Equilibrium &equilibrium)
-      : model(equilibrium), nodal(3 * model.grid.cell_size * model.grid.components),
-        size(nodal + model.rock.history_size() + 2) {}
-
-  void pack(std::size_t cell, double *record) const {
-    for (std::size_t i = 0; i < nodal; ++i) record[i] = unknown(cell, i);
-    model.rock.export_cell(cell, record + nodal);
-    record[size - 2] = static_cast<double>(model.grid.cell_keys[cell]);
-    record[size - 1] = seal(record);
+  Records(const Discretization<dim> &elements, const RunState &run)
+      : discretization(elements),
+        rock(run.model.rock), fields{&run.model.solution.block(displacement_block),
+                                     &run.stepper.progress.increments[0].block(displacement_block),
+                                     &run.stepper.progress.increments[1].block(displacement_block)},
+        nodal(fields.size() * elements.fe().n_dofs_per_cell()),
+        size(nodal + rock.cell_history_size() + 2) {
+    for (unsigned cell = 0; cell < elements.cells.size(); ++cell)
+      by_key.emplace_back(elements.key_of(elements.cells[cell]), cell);
+    std::sort(by_key.begin(), by_key.end());
   }
 
-  bool unpack(std::size_t cell, const double *record) const {
-    if (record[size - 1] != seal(record) ||
-        record[size - 2] != static_cast<double>(model.grid.cell_keys[cell]))
-      return false;
-    for (std::size_t i = 0; i < nodal; ++i) unknown(cell, i) = record[i];
-    return model.rock.import_cell(cell, record + nodal);
+  std::size_t bytes() const { return size * sizeof(double); }
+
+  // Collective.
+  void write(File &file, std::size_t start) const {
+    std::vector<Field> readable;
+    for (const Field *field : fields) readable.push_back(discretization.with_ghosts(*field));
+    for (const Field &field : readable) field.update_ghost_values(); // a copy drops them
+    for_each_run([&](std::size_t first, std::vector<double> &buffer) {
+      for (std::size_t i = 0; i < buffer.size() / size; ++i) {
+        const auto [key, cell] = by_key[first + i];
+        double *record = &buffer[i * size], *next = record;
+        const std::vector<types::global_dof_index> unknowns = unknowns_of(cell);
+        for (const Field &field : readable)
+          for (const types::global_dof_index unknown : unknowns) *next++ = field(unknown);
+        rock.export_cell(cell, next);
+        record[size - 2] = static_cast<double>(key);
+        record[size - 1] = seal(record);
+      }
+      file.at(start + by_key[first].first * bytes(), pwrite, buffer.data(),
+              buffer.size() * sizeof(double));
+    });
   }
 
-  Equilibrium &model;
-  const std::size_t nodal, size;
+  // False if a record is damaged.
+  bool read(File &file, std::size_t start) const {
+    bool whole = true;
+    for_each_run([&](std::size_t first, std::vector<double> &buffer) {
+      file.at(start + by_key[first].first * bytes(), pread, buffer.data(),
+              buffer.size() * sizeof(double));
+      for (std::size_t i = 0; i < buffer.size() / size; ++i) {
+        const auto [key, cell] = by_key[first + i];
+        const double *record = &buffer[i * size], *next = record;
+        whole = whole && record[size - 1] == seal(record) &&
+                record[size - 2] == static_cast<double>(key);
+        if (!whole) return;
+        const std::vector<types::global_dof_index> unknowns = unknowns_of(cell);
+        for (Field *field : fields)
+          for (const types::global_dof_index unknown : unknowns) {
+            if (field->in_local_range(unknown)) (*field)(unknown) = *next;
+            ++next;
+          }
+        rock.import_cell(cell, next);
+      }
+    });
+    return whole;
+  }
 
 private:
+  // Calls visit(first, buffer) for runs of cells whose records lie together in the file.
+  template <typename Visit>
+  void for_each_run(Visit visit) const {
+    constexpr std::size_t longest = 512;
+    for (std::size_t first = 0, count = 0; first < by_key.size(); first += count) {
+      count = 1;
+      while (count < longest && first + count < by_key.size() &&
+             by_key[first + count].first == by_key[first].first + count)
+        ++count;
+      std::vector<double> buffer(count * size);
+      visit(first, buffer);
+    }
+  }
+
+  // Node by node.
+  std::vector<types::global_dof_index> unknowns_of(unsigned cell) const {
+    const FiniteElement<dim> &fe = discretization.fe();
+    std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell()), by_node(indices.size());
+    discretization.cells[cell]->get_dof_indices(indices);
+    for (unsigned i = 0; i < indices.size(); ++i) {
+      const auto [component, node] = fe.system_to_component_index(i);
+      by_node[node * discretization.components + component] = indices[i];
+    }
+    return by_node;
+  }
+
+  // The 53 bits of the checksum that a double holds.
   double seal(const double *record) const {
     return static_cast<double>(checksum(record, (size - 1) * sizeof(double)) >> 11);
   }
-  double &unknown(std::size_t cell, std::size_t i) const {
-    const std::size_t components = model.grid.components, field = i / (nodal / 3),
-                      within = i % (nodal / 3);
-    Vector &values = field == 0 ? model.motion.displacement : model.motion.increments[field - 1];
-    return values[model.grid.node(cell, within / components) * components + within % components];
-  }
+
+  const Discretization<dim> &discretization;
+  Rock &rock;
+  const std::array<Field *, 3> fields;
+  const std::size_t nodal, size; // in doubles: the fields' part of a record, and all of it
+  std::vector<std::pair<std::size_t, unsigned>> by_key;
 };
 
-// Returns an errno. The first rank has made the file.
-int write_part(const std::string &path, std::string &header, const Records &records) {
-  File file(path, O_WRONLY);
-  Lead lead = {magic, format_version, header.size(), checksum(header.data(), header.size())};
-  if (ranks::is_first()) file.at(0, pwrite, lead.data(), sizeof lead);
-  if (ranks::is_first()) file.at(sizeof lead, pwrite, header.data(), header.size());
-  const std::size_t bytes = records.size * sizeof(double);
-  for_each_run(
-      records.model.grid, [&](const std::size_t *cells, std::size_t count, std::size_t key) {
-        Vector buffer(count * records.size);
-        for (std::size_t i = 0; i < count; ++i) records.pack(cells[i], &buffer[i * records.size]);
-        file.at(sizeof lead + header.size() + key * bytes, pwrite, buffer.data(), count * bytes);
-      });
-  return file.cause == 0 && fsync(file.descriptor) != 0 ? errno : file.cause;
-}
-
 // Returns why the checkpoint is refused, or nothing.
-std::string read_part(File &file, const Checkpointed &run) {
+template <int dim>
+std::string read_file(File &file, const Discretization<dim> &discretization, const RunState &run,
+                      CheckpointHeader &header) {
   if (file.cause != 0) return std::strerror(file.cause);
   const auto size = static_cast<std::size_t>(lseek(file.descriptor, 0, SEEK_END));
   Lead lead{};
-  file.at(0, pread, lead.data(), sizeof lead);
-  if (file.cause != 0 || lead[0] != magic) return "it is damaged, or not a checkpoint";
-  if (lead[1] != format_version)
-    return formatted("it has format version %lu, and this release reads version %lu", lead[1],
-                     format_version);
-  if (lead[2] > size - sizeof lead) return "it is damaged: it is cut short";
-  std::string header(lead[2], '\0');
-  file.at(sizeof lead, pread, header.data(), header.size());
-  if (checksum(header.data(), header.size()) != lead[3])
+  file.at(0, pread, &lead, sizeof lead);
+  if (file.cause != 0 || lead.mark != magic) return "it is damaged, or not a checkpoint";
+  if (lead.version < 1 || lead.version > checkpoint_version)
+    return formatted("it has format version %lu, and this release reads versions 1 to %lu",
+                     lead.version, checkpoint_version);
+  if (lead.header_size > size - sizeof lead) return "it is damaged: it is cut short";
+  std::string bytes(lead.header_size, '\0');
+  file.at(sizeof lead, pread, bytes.data(), bytes.size());
+  if (checksum(bytes.data(), bytes.size()) != lead.header_checksum)
     return "it is damaged: the checksum of its header is wrong";
 
-  Archive archive(std::move(header));
-  PhysicsRows physics;
-  transfer(archive, physics, run);
-  const std::string difference = physics_difference({physics.begin(), physics.end()}, run.settings);
+  header = unpack_header(std::move(bytes), lead.version, run);
+  const Settings &settings = run.model.settings;
+  const std::string difference = physics_difference(header.physics, settings.physics);
   if (!difference.empty()) return "it comes from different physics: " + difference;
-  if (run.stepper.time > run.settings.end * (1 + 1e-11))
-    return formatted("it is at %g s, beyond Time/End", run.stepper.time);
+  if (is_before(settings.time.end, run.stepper.progress.time))
+    return formatted("it is at %g s, beyond Time/End", run.stepper.progress.time);
 
-  const Records records(run.model);
-  const std::size_t bytes = records.size * sizeof(double), start = sizeof lead + lead[2];
-  if (size != start + run.model.grid.total_cells * bytes)
+  const Records<dim> records(discretization, run);
+  const std::size_t start = sizeof lead + lead.header_size;
+  if (size != start + discretization.n_cells * records.bytes())
     return "it is damaged: its length is wrong";
-  bool whole = true;
-  for_each_run(run.model.grid, [&](const std::size_t *cells, std::size_t count, std::size_t key) {
-    Vector buffer(count * records.size);
-    file.at(start + key * bytes, pread, buffer.data(), count * bytes);
-    for (std::size_t i = 0; i < count; ++i)
-      whole = whole && records.unpack(cells[i], &buffer[i * records.size]);
-  });
-  return whole ? "" : "it is damaged: the checksum of a cell is wrong";
+  return records.read(file, start) ? "" : "it is damaged: the checksum of a cell is wrong";
 }
 
 } // namespace
 
-void write_checkpoint(const std::string &folder, const Checkpointed &run) {
-  const Timed timed(Task::checkpoint);
+template <int dim>
+void write_checkpoint(const std::string &folder, const Discretization<dim> &discretization,
+                      const RunState &run) {
+  const Timed timed("checkpoints");
+  const MPI_Comm ranks = discretization.ranks;
+  const bool leads = is_first_rank(ranks);
   const std::string path = folder + file_name, draft = path + ".partial";
-  const PhysicsList list = list_physics(run.settings);
-  PhysicsRows physics(list.begin(), list.end());
-  Archive archive;
-  transfer(archive, physics, run);
   const auto agree = [&](int cause) {
-    if (!ranks::all(cause == 0) && ranks::is_first()) unlink(draft.c_str());
-    ranks::stop_if_any(cause == 0 ? "" : "cannot write '" + path + "': " + std::strerror(cause));
+    if (on_any_rank(cause != 0, ranks) && leads) unlink(draft.c_str());
+    stop_if_any(cause == 0 ? "" : "cannot write '" + path + "': " + std::strerror(cause), ranks);
   };
-  agree(ranks::is_first() ? File(draft, O_WRONLY | O_CREAT | O_TRUNC).cause : 0);
-  agree(write_part(draft, archive.bytes, Records(run.model)));
-  agree(ranks::is_first() && rename(draft.c_str(), path.c_str()) != 0 ? errno : 0);
+  agree(leads ? File(draft, O_WRONLY | O_CREAT | O_TRUNC).cause : 0);
+
+  File file(draft, O_WRONLY);
+  std::string header = pack_header(run);
+  Lead lead = {magic, checkpoint_version, header.size(), checksum(header.data(), header.size())};
+  if (leads) file.at(0, pwrite, &lead, sizeof lead);
+  if (leads) file.at(sizeof lead, pwrite, header.data(), header.size());
+  Records<dim>(discretization, run).write(file, sizeof lead + header.size());
+  agree(file.cause == 0 && fsync(file.descriptor) != 0 ? errno : file.cause);
+  agree(leads && rename(draft.c_str(), path.c_str()) != 0 ? errno : 0);
 }
 
-bool has_checkpoint(const std::string &folder) {
-  return !ranks::all(File(folder + file_name, O_RDONLY).cause == ENOENT);
+bool has_checkpoint(const std::string &folder, MPI_Comm ranks) {
+  return on_any_rank(File(folder + file_name, O_RDONLY).cause != ENOENT, ranks);
 }
 
-bool read_checkpoint(const std::string &folder, const Checkpointed &run) {
-  const Timed timed(Task::checkpoint);
-  if (!has_checkpoint(folder)) return false;
+template <int dim>
+void read_checkpoint(const std::string &folder, const Discretization<dim> &discretization,
+                     const RunState &run) {
   File file(folder + file_name, O_RDONLY);
-  const std::string reason = read_part(file, run);
-  ranks::stop_if_any(reason.empty() ? ""
-                                    : "cannot resume from the checkpoint '" + folder + file_name +
-                                          "': " + reason,
-                     EXIT_BAD_INPUT);
-  Motion &motion = run.model.motion;
-  for (Vector *field : {&motion.displacement, motion.increments.data(), &motion.increments[1]})
-    run.model.grid.spread(*field);
-  return true;
+  CheckpointHeader header;
+  const std::string reason = read_file(file, discretization, run, header);
+  stop_if_any(reason.empty()
+                  ? ""
+                  : "cannot resume from the checkpoint '" + folder + file_name + "': " + reason,
+              discretization.ranks, EXIT_BAD_INPUT);
+
+  const double time = run.stepper.progress.time;
+  run.model.recover_contact(time);
+  if (header.wall_rock.empty())
+    run.wall_rock.start_from_nearest(time);
+  else
+    run.wall_rock.load(header.wall_rock);
 }
+
+template void write_checkpoint(const std::string &, const Discretization<2> &, const RunState &);
+template void write_checkpoint(const std::string &, const Discretization<3> &, const RunState &);
+template void read_checkpoint(const std::string &, const Discretization<2> &, const RunState &);
+template void read_checkpoint(const std::string &, const Discretization<3> &, const RunState &);
+
+} // namespace borehole

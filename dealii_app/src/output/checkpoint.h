@@ -1,17 +1,27 @@
 // One file that any number of ranks can write and read. All calls are collective.
 #pragma once
 
-#include "solve/stepper.h"
+#include "output/output.h"
 
-struct Checkpointed {
-  const Settings &settings;
-  Equilibrium &model;
+namespace borehole {
+
+// All that changes as a run goes.
+struct RunState {
+  Model &model;
+  WallRock &wall_rock;
   Stepper &stepper;
   Results &results;
 };
 
-void write_checkpoint(const std::string &folder, const Checkpointed &run);
-bool has_checkpoint(const std::string &folder);
+template <int dim>
+void write_checkpoint(const std::string &folder, const Discretization<dim> &discretization,
+                      const RunState &run);
 
-// False if there is none. Throws Stop if it is damaged or belongs to different physics.
-bool read_checkpoint(const std::string &folder, const Checkpointed &run);
+bool has_checkpoint(const std::string &folder, MPI_Comm ranks);
+
+// Throws Stop if it is damaged or belongs to different physics.
+template <int dim>
+void read_checkpoint(const std::string &folder, const Discretization<dim> &discretization,
+                     const RunState &run);
+
+} // namespace borehole

@@ -1,37 +1,31 @@
-// Measures the committed state, and writes the tables and fields as the run goes.
+// Calls each output as the run goes, and decides when the costly ones are due.
 #pragma once
 
-#include "output/wall.h"
-#include "solve/equilibrium.h"
+#include "output/output.h"
 
+namespace borehole {
+
+// All calls are collective.
 class Recorder {
 public:
-  Recorder(const Settings &input, const Equilibrium &equilibrium, Results &record,
-           std::string output_folder);
+  // With an empty `folder`, nothing is drawn or written.
+  template <int dim>
+  Recorder(const Discretization<dim> &discretization, const Model &observed,
+           const std::string &folder, Results &record);
 
-  // Collective. One row, and the fields, wall stresses and snapshot if they are due.
-  void record(double time, unsigned newton_iterations);
+  void record_row(const WallRock &wall_rock, const Stepper &stepper);
 
-  // Collective. Brings the files up to date. The first call replaces them, which also drops any
-  // rows that an interrupted run wrote after its checkpoint.
-  void flush();
-
-  // Collective. The fields of the last state, for a run that has to stop.
-  void record_last_state(double time);
+  // For a run that has to stop: all of the last state that was in balance.
+  void record_last_state(const WallRock &wall_rock, const Stepper &stepper);
 
 private:
   bool output_is_due(double time) const;
-  bool snapshot_is_due(double time) const;
-  void write_fields(double time);
+  void record(const Moment &now);
 
-  const Settings &settings;
-  const Equilibrium &model;
+  const Model &model;
   Results &results;
-  const std::string folder;
-  const Wall wall;
-  std::array<std::size_t, 3> rows_written{};
-  std::size_t files_listed = 0;
+  std::vector<Output> outputs;
+  double last_output = -1; // its time
 };
 
-// Collective.
-Snapshot take_snapshot(double time, const Equilibrium &model, const Point3 &centre, double window);
+} // namespace borehole

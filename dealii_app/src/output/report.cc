@@ -1,18 +1,12 @@
 #include "output/report.h"
 
 extern "C" {
+#include "cli/console.h"
 #include "report/page.h"
 #include "report/study_plot.h"
 }
 
-namespace column = closure_column;
-
-DisplayUnits::DisplayUnits(const Settings &settings)
-    : closure{"mm", 1e-3}, length{"m", 1}, stress{"MPa", 1e6} {
-  if (!prm_is(settings.root, "Output/Units", "field")) return;
-  closure = length = {"in", unit_factor("in", "m")};
-  stress = {"psi", unit_factor("psi", "Pa")};
-}
+namespace borehole {
 
 namespace {
 
@@ -21,17 +15,17 @@ std::string when(double time) {
 }
 
 // A diameter that misses the wall has no closure.
-std::string closure_text(double closure, const DisplayUnits &units) {
+std::string closure_text(double closure, const OutputSettings &units) {
   return std::isnan(closure) ? "not measured" : formatted("%.4g", closure / units.closure.size);
 }
 
 class Report {
 public:
   Report(const study &all_runs, const std::vector<Case> &all_cases)
-      : runs(all_runs), cases(all_cases), units(cases[0].settings) {
+      : runs(all_runs), cases(all_cases), units(cases[0].settings.output) {
     double span = 0;
     for (const Case &run : cases) {
-      span = std::max(span, run.settings.end);
+      span = std::max(span, run.settings.time.end);
       has_casing = has_casing || run.settings.casing;
     }
     time_label = formatted("Time (%s)", time_unit_for(span, &time_unit));
@@ -56,7 +50,7 @@ public:
       draw_wall(cases[i], page);
       draw_convergence(*cases[i].results, page);
     }
-    page_parameters(&page, runs.cases[0].label, cases[0].settings.root);
+    page_parameters(&page, runs.cases[0].label, &runs.cases[0].document->root);
     return page_save(&page, runs.folder);
   }
 
@@ -74,14 +68,17 @@ private:
       if (each->last_row.row_count == 0) continue;
       const double *row = table_row(&each->last_row, 0),
                    *events = row + each->last_row.column_count - 2;
-      const std::string contact =
-          formatted("\t%s\t%s\t%.4g", when(events[0]).c_str(), when(events[1]).c_str(),
-                    row[column::casing_pressure] / units.stress.size);
+      const std::string contact = formatted(
+          "\t%s\t%s\t%.4g", when(events[0]).c_str(), when(events[1]).c_str(),
+          row[table_find(&each->last_row, column::casing_pressure_max)] / units.stress.size);
       page_row(&page, "td", "%s\t%s\t%s\t%s\t%.4g\t%.3g%s",
-               *each->label != 0 ? each->label : "Borehole", when(row[column::time]).c_str(),
-               closure_text(row[column::x], units).c_str(),
-               closure_text(row[column::y], units).c_str(), row[column::max] / units.closure.size,
-               row[column::strain], has_casing ? contact.c_str() : "");
+               *each->label != 0 ? each->label : "Borehole",
+               when(row[table_find(&each->last_row, column::time)]).c_str(),
+               closure_text(row[table_find(&each->last_row, column::closure_x)], units).c_str(),
+               closure_text(row[table_find(&each->last_row, column::closure_y)], units).c_str(),
+               row[table_find(&each->last_row, column::closure_max)] / units.closure.size,
+               row[table_find(&each->last_row, column::viscoplastic_strain)],
+               has_casing ? contact.c_str() : "");
     }
     text_add(&page, "</table>\n");
     for (const Case &run : cases)
@@ -107,18 +104,17 @@ private:
   }
 
   // One column for every case; `second` is dashed, and 0 for none.
-  void history(const char *title, const std::string &y_label, double unit, std::size_t first,
-               std::size_t second = 0) {
+  void history(const char *title, const std::string &y_label, double unit, const char *first,
+               const char *second = nullptr) {
     plot picture{title, time_label.c_str(), y_label.c_str(), is_long, false, nullptr, 0};
     for (std::size_t i = 0; i < cases.size(); ++i) {
       if (!cases[i].results) continue;
-      const Table &rows = cases[i].results->closure;
-      const plot_values times = table_column(&rows, column::time, time_unit);
+      const ResultTable &rows = cases[i].results->closure;
+      const plot_values times = rows.plotted(column::time, time_unit);
       plot_add(&picture, runs.cases[i].label, i, LINE_SOLID, rows.row_count, times,
-               table_column(&rows, first, unit));
-      if (second != 0)
-        plot_add(&picture, "", i, LINE_DASHED, rows.row_count, times,
-                 table_column(&rows, second, unit));
+               rows.plotted(first, unit));
+      if (second != nullptr)
+        plot_add(&picture, "", i, LINE_DASHED, rows.row_count, times, rows.plotted(second, unit));
     }
     plot_draw(&picture, &page);
   }
@@ -126,22 +122,24 @@ private:
   void add_histories() {
     const std::string closure = units.closure.label("Closure");
     page_add(&page, "h2", "Against time");
-    history("Closure along y (solid) and x (dashed)", closure, units.closure.size, column::y,
-            column::x);
+    history("Closure along y (solid) and x (dashed)", closure, units.closure.size,
+            column::closure_y, column::closure_x);
     history("Largest (solid) and smallest (dashed) closure", closure, units.closure.size,
-            column::max, column::min);
-    history("Largest viscoplastic strain", "Strain (×0.001)", 1e-3, column::strain);
+            column::closure_max, column::closure_min);
+    history("Largest viscoplastic strain", "Strain (×0.001)", 1e-3, column::viscoplastic_strain);
     if (cases[0].settings.mud.pressure.x.size() > 1)
-      history("Mud pressure", units.stress.label("Pressure"), units.stress.size, column::mud);
+      history("Mud pressure", units.stress.label("Pressure"), units.stress.size,
+              column::mud_pressure);
     if (!has_casing) return;
-    history("Wall in contact with the casing", "Share of the wall (%)", 0.01, column::contact);
+    history("Wall in contact with the casing", "Share of the wall (%)", 0.01,
+            column::contact_fraction);
     history("Largest pressure on the casing", units.stress.label("Pressure"), units.stress.size,
-            column::casing_pressure);
+            column::casing_pressure_max);
   }
 
   const study &runs;
   const std::vector<Case> &cases;
-  const DisplayUnits units;
+  const OutputSettings &units;
   Text page;
   std::string time_label;
   double time_unit = 1;
@@ -152,30 +150,32 @@ private:
 
 void print_summary(const Case &run) {
   const Results &results = *run.results;
-  const Table &rows = results.closure;
+  const ResultTable &rows = results.closure;
   if (rows.row_count == 0) return;
-  const DisplayUnits units(run.settings);
+  const OutputSettings &units = run.settings.output;
   double iterations = 0, most = 0;
   for (std::size_t row = 0; row < rows.row_count; ++row) {
-    iterations += rows.at(row, column::iterations);
-    most = std::max(most, rows.at(row, column::iterations));
+    iterations += rows.at(row, column::newton_iterations);
+    most = std::max(most, rows.at(row, column::newton_iterations));
   }
   std::string closures;
-  for (const auto &[index, words] :
-       {std::pair{column::x, "along x"}, {column::y, "along y"}, {column::max, "at most"}})
+  for (const auto &[index, words] : {std::pair{column::closure_x, "along x"},
+                                     {column::closure_y, "along y"},
+                                     {column::closure_max, "at most"}})
     if (!std::isnan(rows.last(index)))
       closures += formatted("%s%.4g %s %s", closures.empty() ? "" : ", ",
                             rows.last(index) / units.closure.size, units.closure.name, words);
   say("  After %s: closure %s; largest viscoplastic strain %.3g",
-      when(rows.last(column::time)).c_str(), closures.c_str(), rows.last(column::strain));
+      when(rows.last(column::time)).c_str(), closures.c_str(),
+      rows.last(column::viscoplastic_strain));
   if (rows.last(column::slip) > 0)
     say("  The bedding has slipped, by a strain of up to %.3g", rows.last(column::slip));
   if (run.settings.casing)
     say("  Casing: first contact %s; annulus closed all round %s; %.3g %% of the wall touches now, "
         "with up to %.4g %s",
         when(results.first_contact).c_str(), when(results.annulus_closed).c_str(),
-        100 * rows.last(column::contact), rows.last(column::casing_pressure) / units.stress.size,
-        units.stress.name);
+        100 * rows.last(column::contact_fraction),
+        rows.last(column::casing_pressure_max) / units.stress.size, units.stress.name);
   say("  %zu steps, %.0f cuts, %.0f Newton iterations, at most %.0f in a step", rows.row_count - 1,
       results.cuts, iterations, most);
 }
@@ -183,3 +183,5 @@ void print_summary(const Case &run) {
 bool write_report(const char *input_file, const study &runs, const std::vector<Case> &cases) {
   return Report(runs, cases).write(input_file);
 }
+
+} // namespace borehole

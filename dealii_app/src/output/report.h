@@ -1,21 +1,14 @@
 // report.html, and the summary on the terminal.
 #pragma once
 
-#include "input/settings.h"
+#include "common/text.h"
 #include "output/results.h"
 
 extern "C" {
 #include "cli/study.h"
 }
 
-struct DisplayUnits {
-  explicit DisplayUnits(const Settings &settings);
-  struct Unit {
-    const char *name;
-    double size;
-    std::string label(const char *quantity) const { return formatted("%s (%s)", quantity, name); }
-  } closure, length, stress;
-};
+namespace borehole {
 
 struct Case {
   Settings settings;
@@ -31,3 +24,5 @@ bool write_report(const char *input_file, const study &runs, const std::vector<C
 void draw_sections(const Case &run, const std::string &label, Text &page);
 void draw_wall(const Case &run, Text &page);
 void draw_convergence(const Results &results, Text &page);
+
+} // namespace borehole

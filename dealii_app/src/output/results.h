@@ -1,55 +1,62 @@
 // What a run has found so far. Every rank holds all of it, and a checkpoint keeps it.
 #pragma once
 
-#include "basics.h"
+#include "mesh/hole.h"
+#include "output/result_table.h"
 
-namespace closure_column {
-enum {
-  time,
-  x,
-  y,
-  min,
-  max,
-  strain,
-  iterations,
-  contact,
-  casing_pressure,
-  slip,
-  displacement,
-  mud
-};
-}
-namespace newton_column {
-enum { time, iteration, residual };
-}
-namespace wall_column {
-enum { time, angle, x, y, z, inward, radial, hoop, axial, shear, contact };
-}
+namespace borehole {
 
-// A section through the model near the hole.
+// The headings of the CSV files. Users rely on them, and on their order: new ones go at the end.
+namespace column {
+constexpr const char *time = "time_s";
+
+constexpr const char *closure_x = "closure_x_m", *closure_y = "closure_y_m";
+constexpr const char *closure_min = "closure_min_m", *closure_max = "closure_max_m";
+constexpr const char *viscoplastic_strain = "max_vp_strain", *slip = "max_slip";
+constexpr const char *newton_iterations = "newton_iterations",
+                     *contact_fraction = "contact_fraction";
+constexpr const char *casing_pressure_max = "casing_pressure_max_Pa";
+constexpr const char *displacement = "max_displacement_m", *mud_pressure = "mud_pressure_Pa";
+
+constexpr const char *iteration = "iteration", *residual = "relative_residual";
+constexpr const char *linear_iterations = "linear_iterations";
+
+constexpr const char *angle = "angle_deg", *x = "x_m", *y = "y_m", *z = "z_m";
+constexpr const char *inward = "inward_displacement_m", *casing_pressure = "casing_pressure_Pa";
+constexpr const char *radial = "effective_radial_stress_Pa", *hoop = "effective_hoop_stress_Pa";
+constexpr const char *axial = "effective_axial_stress_Pa", *shear = "hoop_axial_shear_stress_Pa";
+} // namespace column
+
+// A section across the hole, near it. Positions are along the hole's first two axes.
 struct Snapshot {
-  enum { positions = 0, displacements = 8, strain = 16, slip = 17, cell_size = 18 };
+  struct Quadrilateral {
+    std::array<double, 8> corners, displacements; // x and y of each corner in turn
+    double viscoplastic_strain, slip;
+  };
   double time = 0;
-  Vector cells; // for each: x and y of four corners in turn, their displacements, and two values
+  std::vector<Quadrilateral> cells;
 };
 
 struct Results {
-  Table closure{{"time_s", "closure_x_m", "closure_y_m", "closure_min_m", "closure_max_m",
-                 "max_vp_strain", "newton_iterations", "contact_fraction", "casing_pressure_max_Pa",
-                 "max_slip", "max_displacement_m", "mud_pressure_Pa"}};
-  Table newton{{"time_s", "iteration", "relative_residual", "linear_iterations"}};
-  Table wall{{"time_s", "angle_deg", "x_m", "y_m", "z_m", "inward_displacement_m",
-              "effective_radial_stress_Pa", "effective_hoop_stress_Pa", "effective_axial_stress_Pa",
-              "hoop_axial_shear_stress_Pa", "casing_pressure_Pa"}};
+  ResultTable closure{{column::time, column::closure_x, column::closure_y, column::closure_min,
+                       column::closure_max, column::viscoplastic_strain, column::newton_iterations,
+                       column::contact_fraction, column::casing_pressure_max, column::slip,
+                       column::displacement, column::mud_pressure}};
+  ResultTable newton{
+      {column::time, column::iteration, column::residual, column::linear_iterations}};
+  ResultTable wall{{column::time, column::angle, column::x, column::y, column::z, column::inward,
+                    column::radial, column::hoop, column::axial, column::shear,
+                    column::casing_pressure}};
   std::vector<Snapshot> snapshots;
-  std::vector<std::pair<double, std::string>> field_files;
-  double outputs = 0, cuts = 0;
-  double first_contact = NAN, annulus_closed = NAN;
+  std::vector<std::pair<double, std::string>> field_files; // with their times
+  double outputs = 0;                                      // the number of output times so far
+  double cuts = 0, first_contact = NAN, annulus_closed = NAN;
   double large_strain_time = NAN; // when a strain first passed 5 %
 
   // These follow from the input, and are not in a checkpoint.
-
-  Point3 centre{};
-  double window = 0,
-         radius = 0; // of the snapshots, and of the hole; the latter is 0 without a wall
+  Hole hole;
+  double radius = 0; // of the hole; 0 without a wall
+  double window = 0; // half the width of the snapshots
 };
+
+} // namespace borehole

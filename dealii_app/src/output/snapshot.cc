@@ -1,70 +1,138 @@
-// The cells of one section near the hole, few enough for a picture.
-#include "output/recorder.h"
-#include "ranks.h"
+// The cells of one section near the hole, few enough for a picture in the report.
+#include "mesh/discretization.h"
+#include "output/output.h"
 
-#include <algorithm>
+#include <cstring>
 
+namespace borehole {
 namespace {
 
-// A cell's outline in the section, or nothing if the section misses it. Corners come first among
-// a cell's nodes, row by row.
-std::optional<std::array<unsigned, 4>> outline(const Grid &grid, std::size_t cell, double z) {
-  std::array<unsigned, 4> best = {grid.node(cell, 0), grid.node(cell, 1), grid.node(cell, 3),
-                                  grid.node(cell, 2)};
-  if (grid.dim == 2) return best;
-  double lowest = HUGE_VAL, highest = -HUGE_VAL;
-  for (unsigned face = 0; face < 6; ++face) {
-    std::array<unsigned, 4> corners{};
-    double height = 0;
-    for (unsigned corner = 0, count = 0; corner < 8; ++corner) {
-      if ((corner >> face / 2 & 1) != face % 2) continue;
-      corners[count ^ count >> 1] = grid.node(cell, corner);
-      height += grid.nodes[grid.node(cell, corner)][2] / 4;
-      ++count;
-    }
-    if (height < lowest) best = corners;
-    lowest = std::min(lowest, height), highest = std::max(highest, height);
+using Quadrilateral = Snapshot::Quadrilateral;
+
+constexpr double most_cells = 12000;  // beyond this a picture is thinned
+constexpr double thinned_across = 60; // to so many lattice points in half its width
+constexpr double margin = 1.25;       // cells from outside the window move into it
+
+struct Corner {
+  Vector3 place, displacement; // in the hole's axes, from its centre
+};
+
+// The corners of a cell, or of its cut by the section, in no order.
+template <int dim>
+std::vector<Corner> corners_in_section(const typename Discretization<dim>::Cell &cell,
+                                       const Field &displacement, const Hole &hole) {
+  std::map<unsigned, Corner> vertices;
+  for (const unsigned v : cell->vertex_indices()) {
+    Vector3 moved;
+    for (unsigned c = 0; c < dim; ++c) moved[c] = displacement(cell->vertex_dof_index(v, c));
+    vertices[cell->vertex_index(v)] = {hole.local(padded(cell->vertex(v))), hole.in_axes(moved)};
   }
-  z += 1e-6 * (highest - lowest);
-  if (z < lowest || z >= highest) return {};
-  return best;
+  std::vector<Corner> corners;
+  if (dim == 2) {
+    for (const auto &[index, corner] : vertices) corners.push_back(corner);
+    return corners;
+  }
+  const double height = 1e-6 * cell->diameter(); // a section on a face belongs to the cell above it
+  for (const unsigned line : cell->line_indices()) {
+    const Corner &a = vertices[cell->line(line)->vertex_index(0)],
+                 &b = vertices[cell->line(line)->vertex_index(1)];
+    if ((a.place[2] > height) == (b.place[2] > height)) continue;
+    const double share = (height - a.place[2]) / (b.place[2] - a.place[2]);
+    corners.push_back({a.place + share * (b.place - a.place),
+                       a.displacement + share * (b.displacement - a.displacement)});
+  }
+  return corners;
+}
+
+// A convex polygon as a fan of quadrilaterals; a triangle has its last corner twice.
+void add_polygon(std::vector<Corner> corners, const Vector3 &centre, Quadrilateral piece,
+                 std::vector<Quadrilateral> &cells) {
+  Vector3 middle;
+  for (const Corner &corner : corners) middle += corner.place / static_cast<double>(corners.size());
+  const auto bearing = [&](const Corner &corner) {
+    return std::atan2(corner.place[1] - middle[1], corner.place[0] - middle[0]);
+  };
+  std::sort(corners.begin(), corners.end(),
+            [&](const Corner &a, const Corner &b) { return bearing(a) < bearing(b); });
+  for (std::size_t first = 1; first + 1 < corners.size(); first += 2) {
+    const std::array<std::size_t, 4> used = {0, first, first + 1,
+                                             std::min(first + 2, corners.size() - 1)};
+    for (std::size_t k = 0; k < piece.corners.size(); ++k) {
+      piece.corners[k] = centre[k % 2] + corners[used[k / 2]].place[k % 2];
+      piece.displacements[k] = corners[used[k / 2]].displacement[k % 2];
+    }
+    cells.push_back(piece);
+  }
 }
 
 // Snapped to a coarse lattice the cells still tile the plane, and most shrink to nothing.
-Vector thinned(const Vector &cells, double spacing) {
-  Vector kept;
-  for (std::size_t start = 0; start < cells.size(); start += Snapshot::cell_size) {
-    Vector cell(&cells[start], &cells[start] + Snapshot::cell_size);
-    for (std::size_t k = 0; k < 8; ++k) cell[k] = spacing * std::round(cell[k] / spacing + 1e-3);
-    if ((cell[4] - cell[0]) * (cell[7] - cell[3]) != (cell[6] - cell[2]) * (cell[5] - cell[1]))
-      kept.insert(kept.end(), cell.begin(), cell.end());
+void thin(std::vector<Quadrilateral> &cells, double spacing) {
+  for (Quadrilateral &cell : cells)
+    for (double &coordinate : cell.corners)
+      coordinate = spacing * std::round(coordinate / spacing + 1e-3);
+  const auto has_no_area = [](const Quadrilateral &cell) {
+    const auto &c = cell.corners;
+    return (c[4] - c[0]) * (c[7] - c[3]) == (c[6] - c[2]) * (c[5] - c[1]);
+  };
+  cells.erase(std::remove_if(cells.begin(), cells.end(), has_no_area), cells.end());
+}
+
+std::vector<Quadrilateral> from_all_ranks(const std::vector<Quadrilateral> &cells, MPI_Comm ranks) {
+  constexpr std::size_t values = sizeof(Quadrilateral) / sizeof(double);
+  std::vector<double> flat(values * cells.size());
+  std::memcpy(flat.data(), cells.data(), flat.size() * sizeof(double));
+  flat = joined(flat, ranks);
+  std::vector<Quadrilateral> all(flat.size() / values);
+  std::memcpy(all.data(), flat.data(), flat.size() * sizeof(double));
+  return all;
+}
+
+template <int dim>
+Snapshot take_snapshot(const Discretization<dim> &discretization, const Moment &now,
+                       double window) {
+  const Rock &rock = now.model.rock;
+  const Hole &hole = now.model.wall.hole;
+  const std::vector<double> strain = rock.cell_means(rock.viscoplastic_strain()),
+                            slip = rock.cell_means(rock.slip());
+  const Field displacement = discretization.with_ghosts(now.model.displacement());
+  std::vector<Quadrilateral> cells;
+  for (std::size_t index = 0; index < discretization.cells.size(); ++index) {
+    const auto &cell = discretization.cells[index];
+    const Vector3 at = hole.local(padded(cell->center()));
+    const double reach = cell->diameter() / 2;
+    if (std::max(std::abs(at[0]), std::abs(at[1])) > margin * window + reach ||
+        std::abs(at[2]) > 2 * reach)
+      continue;
+    add_polygon(corners_in_section<dim>(cell, displacement, hole), hole.in_axes(hole.centre),
+                {{}, {}, strain[index], slip[index]}, cells);
   }
-  return kept;
+  if (MPI::sum(static_cast<double>(cells.size()), discretization.ranks) > most_cells)
+    thin(cells, window / thinned_across);
+  return {now.progress.time, from_all_ranks(cells, discretization.ranks)};
+}
+
+// The start, two times between, and the end. Creep over days or more is seen on a logarithmic
+// scale.
+bool is_due(const Moment &now, const Results &results) {
+  constexpr double day = 86400;
+  const double time = now.progress.time, end = now.model.settings.time.end;
+  const std::array<double, 3> shares = {0, end > day ? 1e-4 : 1.0 / 30, end > day ? 1e-2 : 1.0 / 6};
+  const std::size_t taken = results.snapshots.size();
+  if (taken > 0 && results.snapshots.back().time >= time) return false;
+  return now.is_last || (taken < shares.size() && !is_before(time, shares[taken] * end));
 }
 
 } // namespace
 
-Snapshot take_snapshot(double time, const Equilibrium &model, const Point3 &centre, double window) {
-  const Grid &grid = model.grid;
-  const std::vector<float> strain = cell_means(grid, model.rock.viscoplastic_strain());
-  const std::vector<float> slip = cell_means(grid, model.rock.slip());
-  Vector cells;
-  for (std::size_t cell = 0; cell < grid.cell_count; ++cell) {
-    const auto corners = outline(grid, cell, centre[2]);
-    const auto is_near = [&](unsigned node) {
-      const Point3 offset = grid.nodes[node] - centre;
-      return std::max(std::abs(offset[0]), std::abs(offset[1])) < 1.25 * window;
-    };
-    if (!corners || std::none_of(corners->begin(), corners->end(), is_near)) continue;
-    for (const unsigned node : *corners)
-      cells.insert(cells.end(), {grid.nodes[node][0], grid.nodes[node][1]});
-    for (const unsigned node : *corners) {
-      const Point3 moved = grid.value(model.motion.displacement, node);
-      cells.insert(cells.end(), {moved[0], moved[1]});
-    }
-    cells.insert(cells.end(), {strain[cell], slip[cell]});
-  }
-  if (ranks::sum(static_cast<double>(cells.size())) > 12000.0 * Snapshot::cell_size)
-    cells = thinned(cells, window / 60);
-  return {time, ranks::join(cells)};
+template <int dim>
+Output snapshot_output(const Discretization<dim> &discretization) {
+  return [&discretization](const Moment &now, Results &results) {
+    if (is_due(now, results))
+      results.snapshots.push_back(take_snapshot(discretization, now, results.window));
+  };
 }
+
+template Output snapshot_output(const Discretization<2> &);
+template Output snapshot_output(const Discretization<3> &);
+
+} // namespace borehole

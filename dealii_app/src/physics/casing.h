@@ -5,36 +5,45 @@
 // f = max(0, (1 - s) f + c g), where c is k in series with a moderate stiffness, and s = c / k.
 #pragma once
 
-#include "input/settings.h"
-#include "mesh/grid.h"
+#include "mesh/wall.h"
+#include "physics/momentum.h"
 
+namespace borehole {
+
+// All calls are collective. Without a casing in the settings nothing ever touches.
 class Casing {
 public:
+  template <int dim>
+  Casing(const Settings &settings, const Discretization<dim> &discretization, const Wall &wall,
+         const Rock &rock);
+
+  // Turns the rock's unbalanced forces into the residual. True if any node changed its mind.
+  bool react(const Field &displacement, const Field &increment, Field &residual);
+
+  // Turns the rock's tangent product into that of the residual.
+  void apply_tangent(const Field &displacement, Field &forces) const;
+
+  // Adds the springs, which is near enough for a preconditioner.
+  void assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const;
+
+  // For the last call of `react`.
+  double contact_fraction() const;
+  std::vector<double> pressures() const; // at each node of the wall
+
+private:
   struct Contact {
-    unsigned node;
-    Point3 inward;
-    double area, stiffness, softness; // c and s
+    std::size_t node;
+    Vector3 inward;
+    double area, stiffness; // the latter is c
     bool touching = false;
     double force = 0;
   };
 
-  // Empty if the settings have no casing.
-  Casing(const Settings &settings, const Grid &mesh, double rock_modulus);
-
-  // Turns the rock's unbalanced forces into the residual. True if any node changed its mind.
-  bool react(const Vector &displacement, const Vector &increment, Vector &residual);
-
-  // Turns the rock's tangent product into that of the residual.
-  void linearize(const Vector &displacements, Vector &forces) const;
-
-  // Collective, for the last call of `react`.
-  double contact_fraction() const;
-  double largest_pressure() const;
-  Vector pressures() const; // along each node's inward direction, as a field of unknowns
-
-  std::vector<Contact> contacts; // owned and free
-
-private:
-  const Grid &grid;
-  double gap = 0;
+  const Layout &layout;
+  const Wall &wall;
+  const bool is_present;
+  double gap = 0, softness = 0;  // the latter is s
+  std::vector<Contact> contacts; // this rank's
 };
+
+} // namespace borehole

@@ -2,15 +2,19 @@
 // change that drilling makes, so that a state in balance stays exactly at rest on any mesh.
 #pragma once
 
-#include "input/settings.h"
-#include "mesh/grid.h"
+#include "physics/momentum.h"
+
+namespace borehole {
 
 class Loads {
 public:
-  Loads(const Settings &settings, const Grid &grid);
+  // Collective.
+  template <int dim>
+  Loads(const Settings &settings, const Discretization<dim> &discretization,
+        const Momentum &momentum);
 
-  // `drilled` runs from 0 to 1 as the change is applied at time 0. The forces are collected.
-  void forces(double time, double drilled, Vector &result) const;
+  // `drilled` runs from 0 to 1 as the change is applied at time 0.
+  void forces(double time, double drilled, Field &result) const;
 
   // The size of the change at its largest, against which residuals are measured.
   double scale = 0;
@@ -18,10 +22,22 @@ public:
 private:
   struct Pressed {
     Polyline pressure;
-    Vector unit_forces;
+    Field unit_forces;
   };
-  void add_boundary(const Settings &settings, const Grid &grid, unsigned index);
+  double largest_change() const;
 
-  Vector initial, steady;
+  Field initial, steady;
   std::vector<Pressed> pressed;
 };
+
+// The total pressure on a loaded boundary, given the value of its schedule, which holds at the
+// origin.
+double fluid_pressure(const Ground &ground, const BoundaryCondition &boundary, double at_origin,
+                      const Vector3 &position);
+
+// Collective. The nodal forces of a traction on one boundary, by position and outward normal.
+template <int dim>
+Field boundary_forces(const Discretization<dim> &discretization, types::boundary_id boundary,
+                      const std::function<Vector3(const Vector3 &, const Vector3 &)> &traction);
+
+} // namespace borehole

@@ -1,65 +1,86 @@
-// The material at this rank's Gauss points: one libshale state for each region.
+// The material at a set of points: one libshale state for each region. The points come in cells,
+// and a point's number is its cell's times points_per_cell, plus its place in the cell.
 #pragma once
 
+#include "common/ranks.h"
 #include "input/settings.h"
-#include "mesh/grid.h"
 
-namespace shale {
-class State;
-}
+namespace borehole {
 
 class Rock {
 public:
-  Rock(const Settings &input, const Grid &mesh);
-  Rock(const Rock &) = delete;
-  Rock &operator=(const Rock &) = delete;
-  ~Rock();
+  // Consecutive cells of one region, which go to the library in one call.
+  struct Block {
+    unsigned first_cell, end_cell, region;
+  };
+  // A block has at most so many points, so that its arrays stay in the cache.
+  static constexpr unsigned max_block_points = 256;
 
-  // A trial step for cells of one region. False if the step should be cut.
-  bool update(std::size_t region, std::size_t first_cell, std::size_t cells, const double *strain,
-              double dt, double *stress, double *tangent);
+  // Collective. Starts every point at the in-situ stress. Throws Stop if the material cannot.
+  Rock(const Settings &input, std::vector<unsigned> cell_regions,
+       const std::vector<Vector3> &positions, unsigned cell_points, MPI_Comm ranks);
+
+  // A trial step from the committed state; in plane strain if `dim` is 2. The arrays start with the
+  // first point of `cell`, and stay within its block. False if the step should be cut.
+  template <int dim>
+  bool update(unsigned cell, const ArrayView<const SymmetricTensor<2, dim>> &increments, double dt,
+              const ArrayView<SymmetricTensor<2, dim>> &stresses,
+              const ArrayView<SymmetricTensor<4, dim>> &tangents = {}) {
+    return states[region_of_cell[cell]].try_update<dim>(first_point[cell], increments, dt, stresses,
+                                                        tangents);
+  }
   void commit();
+  void revert();
 
-  // Collective. What to change if the in-situ state would creep with no hole; else empty.
-  std::string far_field_warning();
+  // The committed history of all points, the way back to it, and Richardson's extrapolation.
+  using History = std::vector<shale::State>;
+  const History &history() const { return states; }
+  void restore(const History &saved);
+  void extrapolate(const History &rough);
 
-  // Of the committed state, by cell and point.
-  Vector stresses(std::size_t cell) const;
-  Vector viscoplastic_strain() const; // equivalent, and the largest of the layers
-  Vector slip() const;                // its length; empty if no material has an interface
+  // One cell's history, for checkpoints. There is room for that of the largest material.
+  std::size_t cell_history_size() const;
+  void export_cell(unsigned cell, double *history) const;
+  void import_cell(unsigned cell, const double *history);
 
-  // Means over each cell, compression positive.
-  std::vector<CellField> fields() const;
+  Stress stress(std::size_t point) const;
 
-  // The largest elastic stiffness of any region: its normal and its shear modulus.
-  std::array<double, 2> stiffness() const;
-
-  // A cell's history, for checkpoints. The size is that of the largest.
-  std::size_t history_size() const;
-  void export_cell(std::size_t cell, double *history) const;
-  bool import_cell(std::size_t cell, const double *history);
-
-  // All cells' committed history, and the way back to it.
-  Vector history() const;
-  void restore(const Vector &saved);
-
-  // Moves the committed history as far again from `rough` as it is.
-  void extrapolate(const Vector &rough);
-
-private:
-  std::string initialize(std::size_t region);
-  std::string pressure_needed(std::size_t region, const Voigt &stress) const;
-  std::pair<std::size_t, std::size_t> locate(std::size_t cell) const; // the region and its point
-
-  // Calls visit(point, values) with a variable's values at each of the region's points.
+  // Calls visit(point, values) with a committed variable at each point of a region.
   template <typename Visit>
-  void scan(std::size_t region, const std::string &name, Visit visit) const;
-  template <typename Measure>
-  Vector largest(const char *variable, Measure measure) const;
+  void scan(unsigned region, const std::string &variable, Visit visit) const {
+    for (const Block &block : blocks) {
+      if (block.region != region) continue;
+      const std::size_t count = (block.end_cell - block.first_cell) * points_per_cell;
+      const std::vector<double> values =
+          states[region].get(variable, first_point[block.first_cell], count);
+      const std::size_t size = values.size() / count;
+      for (std::size_t i = 0; i < count; ++i)
+        visit(block.first_cell * points_per_cell + i, &values[i * size]);
+    }
+  }
+
+  // At each point; zero where the material has no such thing.
+  std::vector<double> viscoplastic_strain() const; // equivalent, and the largest of the layers
+  std::vector<double> slip() const;                // of the bedding, as a strain
+
+  std::size_t n_points() const { return region_of_cell.size() * points_per_cell; }
+  std::vector<double> cell_means(const std::vector<double> &at_points) const;
+
+  // An isotropic stiffness that bounds the elastic one of every region.
+  SymmetricTensor<4, 3> stiffness_bound() const;
 
   const Settings &settings;
-  const Grid &grid;
-  std::vector<shale::State> states;
+  const std::vector<unsigned> region_of_cell;
+  const unsigned points_per_cell;
+  std::vector<Block> blocks;
+
+private:
+  void initialize(const std::vector<Vector3> &positions);
+  template <typename Measure>
+  std::vector<double> largest(const std::string &variable, Measure measure) const;
+
+  History states;
+  std::vector<std::size_t> first_point; // of each cell, in the state of its region
 };
 
-std::vector<float> cell_means(const Grid &grid, const Vector &at_points);
+} // namespace borehole

@@ -1,102 +1,96 @@
 #include "solve/linear_solver.h"
 
-#include "solve/krylov.h"
 #include "solve/preconditioner.h"
-#include "timing.h"
 
-#include <algorithm>
+#include <deal.II/lac/solver_gmres.h>
 
+namespace borehole {
 namespace {
 
-bool wants_direct(const Settings &settings, const Grid &grid) {
-  if (!prm_is(settings.root, "Solver/Linear solver", "automatic"))
-    return prm_is(settings.root, "Solver/Linear solver", "direct");
-  return grid.total_unknowns <= (grid.dim == 2 ? 40000 : 8000);
+// Up to so many unknowns a factorisation beats multigrid.
+constexpr std::size_t most_direct_2d = 40000, most_direct_3d = 8000;
+
+constexpr unsigned restart_length = 30;
+
+// A fresh preconditioner that needs more iterations than these has met a singular tangent.
+constexpr unsigned fresh_direct_limit = 30, fresh_multigrid_limit = 400;
+
+// A step that leaves more of the residual than this is no progress.
+constexpr double least_progress = 0.5;
+
+bool wants_direct(const Model &model) {
+  const auto chosen = model.settings.solver.preconditioner;
+  if (chosen != SolverSettings::automatic) return chosen == SolverSettings::direct;
+  return model.layout.n_unknowns <= (model.layout.dimension == 2 ? most_direct_2d : most_direct_3d);
 }
 
 } // namespace
 
-class LinearSolver::Implementation {
-public:
-  Implementation(const Settings &settings, const Grid &mesh, const Elements &cells,
-                 const Casing &pipe)
-      : direct(wants_direct(settings, mesh)), grid(mesh), elements(cells), casing(pipe),
-        preconditioner(mesh, direct),
-        krylov(
-            mesh.owned_size, direct ? 2 : 0,
-            [this](const double *in, double *out) { multiply(in, out); },
-            [this](const double *in, double *out) { preconditioner.apply(in, out); }),
-        spread(mesh.size()), product(mesh.size()) {}
-
-  std::optional<unsigned> solve(const Vector &right_side, double reduction, Vector &solution) {
-    const Timed timed(Task::krylov);
-    unsigned iterations = 0;
-    double reached = 1;
-    for (bool fresh = false; !fresh && !(reached <= reduction);) {
-      fresh = wasted > renewal_cost();
-      if (fresh && !preconditioner.renew(elements, casing)) return {};
-      const Krylov::Outcome outcome =
-          krylov.solve(right_side.data(), reduction, limit(fresh, reduction), solution.data());
-      reached = outcome.reduction;
-      iterations += outcome.iterations;
-      account(fresh, outcome.iterations, reached, reduction);
-    }
-    if (!(reached < 0.5)) return {};
-    grid.spread(solution);
-    return iterations;
-  }
-
-  const bool direct;
-
-private:
-  // In iterations, as measured. Counting rather than timing keeps runs repeatable.
-  double renewal_cost() const {
-    return direct ? 0.8 * std::sqrt(grid.total_unknowns) * (grid.dim - 1) : 30;
-  }
-
-  unsigned limit(bool fresh, double reduction) const {
-    if (fresh) return direct ? 30 : 400;
-    return static_cast<unsigned>(renewal_cost() - 2 * pace * std::log10(reduction));
-  }
-
-  void account(bool fresh, unsigned iterations, double reached, double reduction) {
-    const double digits = -std::log10(reached + 1e-16);
-    if (fresh) pace = iterations / std::max(digits, 0.5), wasted = 0;
-    // The first digit comes cheaply, so multigrid's pace is the best yet, and it has some slack.
-    wasted += std::max(0.0, iterations - (direct ? 1.5 : 1.5 * pace * digits + 2));
-    if (!(reached <= reduction)) wasted = HUGE_VAL;
-  }
-
-  void multiply(const double *in, double *out) {
-    const Timed timed(Task::tangent_product);
-    std::copy_n(in, grid.owned_size, spread.begin());
-    grid.spread(spread);
-    std::fill(product.begin(), product.end(), 0);
-    elements.multiply(spread, product);
-    grid.collect(product);
-    casing.linearize(spread, product);
-    std::copy_n(product.begin(), grid.owned_size, out);
-  }
-
-  const Grid &grid;
-  const Elements &elements;
-  const Casing &casing;
-  Preconditioner preconditioner;
-  Krylov krylov;
-  Vector spread, product;
-  double wasted = HUGE_VAL; // iterations beyond those that a fresh preconditioner would take
-  double pace = 0;          // its iterations for each digit
-};
-
-LinearSolver::LinearSolver(const Settings &settings, const Grid &grid, const Elements &elements,
-                           const Casing &casing)
-    : self(std::make_unique<Implementation>(settings, grid, elements, casing)) {}
+LinearSolver::LinearSolver(const Model &equations)
+    : is_direct(wants_direct(equations)), model(equations),
+      preconditioner(std::make_unique<Preconditioner>(equations.layout, is_direct)) {}
 
 LinearSolver::~LinearSolver() = default;
 
-std::optional<unsigned> LinearSolver::solve(const Vector &right_side, double reduction,
-                                            Vector &solution) {
-  return self->solve(right_side, reduction, solution);
+std::optional<unsigned> LinearSolver::solve(const Fields &residual, double reduction,
+                                            Fields &step) {
+  unsigned iterations = 0;
+  Outcome outcome{0, 1};
+  for (bool fresh = false; !fresh && !(outcome.reduction <= reduction);) {
+    fresh = wasted > renewal_cost();
+    if (fresh && !preconditioner->renew(model)) {
+      wasted = HUGE_VAL;
+      return {};
+    }
+    outcome = iterate(residual, reduction, iteration_limit(fresh, reduction), step);
+    iterations += outcome.iterations;
+    account(fresh, outcome, reduction);
+  }
+  if (!(outcome.reduction < least_progress)) return {};
+  model.layout.constraints.distribute(step.block(displacement_block));
+  return iterations;
 }
 
-bool LinearSolver::is_direct() const { return self->direct; }
+LinearSolver::Outcome LinearSolver::iterate(const Fields &residual, double reduction,
+                                            unsigned limit, Fields &step) const {
+  const double start = residual.l2_norm();
+  SolverControl control(limit, reduction * start, /*log_history=*/false, /*log_result=*/false);
+  // On the right, so that it is the true residual that falls.
+  const SolverGMRES<Fields>::AdditionalData options(restart_length, /*right_preconditioning=*/true);
+  step = 0;
+  try {
+    SolverGMRES<Fields>(control, options).solve(model, step, residual, *preconditioner);
+  } catch (
+      const SolverControl::NoConvergence &) { // NOLINT(bugprone-empty-catch): the outcome says so
+  }
+  return {control.last_step(), control.last_value() / start};
+}
+
+// In iterations, as measured. Counting rather than timing keeps runs repeatable.
+double LinearSolver::renewal_cost() const {
+  constexpr double for_multigrid = 30, for_each_root_of_unknowns = 0.8;
+  if (!is_direct) return for_multigrid;
+  return for_each_root_of_unknowns * std::sqrt(model.layout.n_unknowns) *
+         (model.layout.dimension - 1);
+}
+
+// An old preconditioner gets the price of a new one, and twice what that would take.
+unsigned LinearSolver::iteration_limit(bool fresh, double reduction) const {
+  if (fresh) return is_direct ? fresh_direct_limit : fresh_multigrid_limit;
+  return static_cast<unsigned>(renewal_cost() - 2 * pace * std::log10(reduction));
+}
+
+void LinearSolver::account(bool fresh, const Outcome &outcome, double wanted) {
+  // The first digit comes cheaply, so multigrid's pace is the best yet, and it gets some slack.
+  constexpr double slack = 1.5, spare_iterations = 2, fewest_digits = 0.5;
+  const double digits = -std::log10(outcome.reduction + std::numeric_limits<double>::epsilon());
+  if (fresh) {
+    pace = outcome.iterations / std::fmax(digits, fewest_digits);
+    wasted = 0;
+  }
+  const double expected = is_direct ? slack : slack * pace * digits + spare_iterations;
+  wasted += std::fmax(0.0, outcome.iterations - expected);
+  if (!(outcome.reduction <= wanted)) wasted = HUGE_VAL;
+}
+
+} // namespace borehole

@@ -2,24 +2,37 @@
 // multigrid hierarchy of an older tangent. That is renewed once keeping it has cost as much.
 #pragma once
 
-#include "physics/casing.h"
-#include "physics/elements.h"
+#include "physics/model.h"
+
+namespace borehole {
+
+class Preconditioner;
 
 class LinearSolver {
 public:
-  LinearSolver(const Settings &settings, const Grid &grid, const Elements &elements,
-               const Casing &casing);
-  LinearSolver(const LinearSolver &) = delete;
-  LinearSolver &operator=(const LinearSolver &) = delete;
+  explicit LinearSolver(const Model &equations);
   ~LinearSolver();
 
-  // Lowers the residual by the factor `reduction`; `solution` comes back spread.
-  // Returns the number of iterations, or nothing if it made no useful progress.
-  std::optional<unsigned> solve(const Vector &right_side, double reduction, Vector &solution);
+  // Collective. Finds a step that lowers the residual by the factor `reduction`, and that meets the
+  // constraints. Returns the number of iterations, or nothing if it made no useful progress.
+  std::optional<unsigned> solve(const Fields &residual, double reduction, Fields &step);
 
-  bool is_direct() const;
+  const bool is_direct;
 
 private:
-  class Implementation;
-  std::unique_ptr<Implementation> self;
+  struct Outcome {
+    unsigned iterations;
+    double reduction;
+  };
+  Outcome iterate(const Fields &residual, double reduction, unsigned limit, Fields &step) const;
+  double renewal_cost() const;
+  unsigned iteration_limit(bool fresh, double reduction) const;
+  void account(bool fresh, const Outcome &outcome, double wanted);
+
+  const Model &model;
+  const std::unique_ptr<Preconditioner> preconditioner;
+  double wasted = HUGE_VAL; // iterations beyond those that a fresh preconditioner would have taken
+  double pace = 0;          // the iterations of a fresh one for each digit
 };
+
+} // namespace borehole

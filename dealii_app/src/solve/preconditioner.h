@@ -1,23 +1,33 @@
-// The assembled tangent, and Trilinos's KLU factorisation or ML multigrid of it.
+// The assembled tangent, and Trilinos's factorisation or multigrid hierarchy of it.
 #pragma once
 
-#include "physics/casing.h"
-#include "physics/elements.h"
+#include "physics/model.h"
 
+#include <deal.II/lac/trilinos_precondition.h>
+#include <deal.II/lac/trilinos_solver.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+
+namespace borehole {
+
+// All calls are collective.
 class Preconditioner {
 public:
-  Preconditioner(const Grid &grid, bool direct);
-  Preconditioner(const Preconditioner &) = delete;
-  Preconditioner &operator=(const Preconditioner &) = delete;
-  ~Preconditioner();
+  Preconditioner(const Layout &unknowns, bool use_direct);
 
-  // From the elements' present tangent. False if that is singular.
-  bool renew(const Elements &elements, const Casing &casing);
+  // From the model's present tangent. False if that is singular.
+  bool renew(const Model &model);
 
-  // On the owned unknowns.
-  void apply(const double *in, double *out) const;
+  void vmult(Fields &step, const Fields &residual) const;
 
 private:
-  class Implementation;
-  std::unique_ptr<Implementation> self;
+  void make_hierarchy();
+
+  const Layout &layout;
+  const bool is_direct;
+  TrilinosWrappers::SparseMatrix matrix;
+  SolverControl unused_control;
+  mutable TrilinosWrappers::SolverDirect factors{unused_control};
+  TrilinosWrappers::PreconditionAMG multigrid;
 };
+
+} // namespace borehole

@@ -3,29 +3,38 @@
 
 #include "input/settings.h"
 
+namespace borehole {
+
+// Times that differ by less than this share are the same.
+constexpr double time_rounding = 1e-11;
+
+inline bool is_before(double time, double later) { return time < later * (1 - time_rounding); }
+
+// Whether a sorted list holds this time.
+bool holds_time(const std::vector<double> &times, double time);
+
 class StepPlan {
 public:
-  explicit StepPlan(const Settings &input);
+  explicit StepPlan(const Settings &settings);
 
-  bool is_automatic() const { return std::isnan(settings.step); }
+  bool is_automatic() const { return !clock.step; }
   double next_end(double time) const;
 
   // Whether a schedule turns here, so that the past is no guide to the next step.
-  bool is_corner(double time) const;
+  bool is_corner(double time) const { return holds_time(corners, time); }
 
   // For automatic steps: whether to keep a step, and the next length after one that ended or
   // failed.
-  bool accepts(double error) const { return error <= 2 * local_tolerance; }
+  bool accepts(double error) const;
   void adapt(double dt, double error);
   void shorten(double dt);
 
   double length = 0; // of the next automatic step; part of a checkpoint
 
 private:
-  const Settings &settings;
-  Vector corners, stops;
-  double local_tolerance;
+  const TimeSettings &clock;
+  std::vector<double> corners, stops;
+  const double local_tolerance;
 };
 
-// Whether two times differ only by rounding.
-inline bool same_time(double a, double b) { return std::abs(a - b) <= 1e-11 * std::abs(b); }
+} // namespace borehole

@@ -1,151 +1,194 @@
 #include "solve/stepper.h"
 
-#include "ranks.h"
+#include "common/text.h"
 
-#include <algorithm>
+namespace borehole {
+namespace {
 
-Stepper::Stepper(const Settings &input, Equilibrium &equilibrium, Results &record)
-    : plan(input), settings(input), model(equilibrium), results(record) {}
+// A fixed step that fails is taken in pieces, down to this share of it.
+constexpr double smallest_piece = 1.0 / 4096;
+constexpr double patient_piece = 1.0 / 8; // from here on, cutting alone is unlikely to help
+constexpr int max_failed_pieces = 60;
 
-// Bisects the step for the moment at which this share of the wall, or any at all, touches.
-double Stepper::time_of_contact(const Target &target, double fraction) {
-  double low = 0, high = target.dt;
-  for (int halving = 0; halving < 12 && high - low > 1e-4 * target.time; ++halving) {
-    const double middle = (low + high) / 2;
-    if (!model.solve({time + middle, middle})) break;
-    (model.casing.contact_fraction() >= fraction ? high : low) = middle;
-  }
-  return time + (low + high) / 2;
+// An automatic step gives up after so many failures, or at this share of the time so far.
+constexpr int max_failed_steps = 10;
+constexpr double shortest_step = 1e-10;
+// No step is short enough for a sudden collapse. It is taken as it comes at this share of the time
+// so far, or after so many attempts.
+constexpr double sudden_step = 1e-6;
+constexpr int max_attempts = 20;
+
+// The time of contact is bisected to this share of itself, in at most so many solves.
+constexpr double contact_precision = 1e-4;
+constexpr int max_bisections = 12;
+constexpr double any_contact = 1e-12; // as a share of the wall
+
+} // namespace
+
+Stepper::Stepper(Model &equations)
+    : plan(equations.settings), model(equations), newton(equations),
+      increment(equations.layout.zero_fields()) {
+  progress.increments = {increment, increment};
 }
 
+bool Stepper::drill() {
+  progress.solves.clear();
+  return cover([](double /*from*/, double to) { return Target{0, 0, to}; });
+}
+
+bool Stepper::advance() {
+  progress.solves.clear();
+  if (plan.is_corner(progress.time)) progress.durations = {};
+  if (plan.is_automatic()) return advance_automatically();
+  const double start = progress.time, end = plan.next_end(start);
+  return cover([=](double from, double to) {
+    return Target{to == 1 ? end : start + to * (end - start), (to - from) * (end - start)};
+  });
+}
+
+// The guess continues the last step's rate, and over equal steps its change too. Where steps grow,
+// creep is slowing by as much, so the guess does not grow with them.
+bool Stepper::solve(const Target &target, bool patient) {
+  const auto [last, earlier] = progress.durations;
+  const bool equal_steps =
+      earlier > 0 && std::abs(last - target.dt) + std::abs(earlier - target.dt) < 1e-6 * target.dt;
+  increment = progress.increments[0];
+  if (equal_steps)
+    increment.sadd(2, -1, progress.increments[1]);
+  else
+    increment *= last > 0 ? std::min(target.dt / last, 1.0) : 0;
+  const bool solved = newton.solve(target, increment, patient);
+  if (!solved) failure = newton.failure;
+  return solved;
+}
+
+void Stepper::commit(const Target &target) {
+  model.commit(increment);
+  progress.increments[1].swap(progress.increments[0]);
+  progress.increments[0] = increment;
+  progress.durations = {target.dt, progress.durations[0]};
+}
+
+// Commits a step as part of the results.
 void Stepper::accept(const Target &target) {
-  for (std::size_t i = 0; i < model.iterations.size(); ++i)
-    results.newton.add({target.time, static_cast<double>(i), model.iterations[i].residual,
-                        static_cast<double>(model.iterations[i].linear_iterations)});
-  newton_iterations += static_cast<unsigned>(model.iterations.size() - 1);
-  const double touching = settings.casing ? model.casing.contact_fraction() : 0;
-  const bool first = touching > 0 && std::isnan(results.first_contact);
-  const bool sealed = touching == 1 && std::isnan(results.annulus_closed);
+  progress.solves.emplace_back(target.time, newton.iterations);
+  const double touching = model.casing.contact_fraction();
+  const bool first = touching > 0 && std::isnan(progress.first_contact);
+  const bool sealed = touching == 1 && std::isnan(progress.annulus_closed);
   if (first || sealed) {
-    const Vector kept = model.trial();
-    if (first) results.first_contact = time_of_contact(target, 1e-12);
-    if (sealed) results.annulus_closed = time_of_contact(target, 1);
-    model.restore_trial(target, kept);
+    const Fields kept = increment;
+    if (first) progress.first_contact = time_of_contact(target, any_contact);
+    if (sealed) progress.annulus_closed = time_of_contact(target, 1);
+    increment = kept;
+    newton.restore(target, increment);
   }
-  model.commit(target.dt);
-  time = target.time;
+  commit(target);
+  progress.time = target.time;
+}
+
+// Bisects the step for the moment at which this share of the wall touches.
+double Stepper::time_of_contact(const Target &target, double fraction) {
+  double low = 0, high = target.dt;
+  for (int i = 0; i < max_bisections && high - low > contact_precision * target.time; ++i) {
+    const double middle = (low + high) / 2;
+    if (!solve({progress.time + middle, middle})) break;
+    (model.casing.contact_fraction() >= fraction ? high : low) = middle;
+  }
+  return progress.time + (low + high) / 2;
 }
 
 // Goes from share 0 to share 1 of a step, in pieces if need be.
-template <typename Along>
-bool Stepper::cover(Along target_between) {
-  constexpr double smallest = 1.0 / 4096;
+bool Stepper::cover(const std::function<Target(double, double)> &target_between) {
   double done = 0, piece = 1;
   for (int failures = 0; done < 1;) {
     const double next = std::min(done + piece, 1.0);
     const Target target = target_between(done, next);
-    if (model.solve(target, piece <= 1.0 / 8)) {
+    if (solve(target, piece <= patient_piece)) {
       accept(target);
       piece = 2 * (next - done);
       done = next;
-    } else {
-      piece = (next - done) / 2;
-      model.motion.steps = {};
-      ++results.cuts;
-      if (piece < smallest || ++failures > 60) {
-        model.failure += formatted(", %.3g %% into the step, although it was cut %d times",
-                                   100 * done, failures + 1);
-        return false;
-      }
+      continue;
+    }
+    piece = (next - done) / 2;
+    progress.durations = {};
+    ++cuts;
+    if (++failures > max_failed_pieces || piece < smallest_piece) {
+      failure +=
+          formatted(", %.3g %% into the step, although it was cut %d times", 100 * done, failures);
+      return false;
     }
   }
   return true;
 }
 
-bool Stepper::drill() {
-  newton_iterations = 0;
-  return cover([](double /*from*/, double to) { return Target{0, 0, to}; });
-}
-
-// The largest gap between the whole step and the two halves, or between the middle and a straight
-// line, over the largest displacement.
-double Stepper::error_of(const Vector &start, const Vector &whole) const {
-  const Grid &grid = model.grid;
-  const Motion &halves = model.motion;
-  const auto [low, high] = grid.extent(0);
-  double gap = 0, size = 1e-6 * (high - low); // or a start from rest could never be accurate
-  for (std::size_t node = 0; node < grid.nodes.size(); ++node) {
-    const Point3 end = grid.value(halves.displacement, node);
-    gap = std::max(
-        {gap, length(end - grid.value(whole, node)),
-         length(grid.value(halves.increments[0], node) - grid.value(halves.increments[1], node)) /
-             2});
-    size = std::max({size, length(end), length(grid.value(start, node))});
-  }
-  return ranks::max(gap) / ranks::max(size);
-}
-
-// Takes the step whole and in two halves. Their difference measures the error of the halves, and
-// adding it once more cancels the first order of that error. Returns the error, or nothing if a
-// solve failed; either way the state has moved on.
-std::optional<double> Stepper::doubled_step(double end, const Vector &history, bool patient) {
-  const double dt = end - time;
-  Vector &displacement = model.motion.displacement;
-  const Vector start = displacement;
-  if (!model.solve({end, dt}, patient)) return {};
-  model.commit(dt);
-  const Vector whole = displacement, whole_history = model.rock.history();
-  const double touching = model.casing.contact_fraction();
-  displacement = start;
-  model.rock.restore(history);
-  for (const double stop : {time + dt / 2, end}) {
-    if (!model.solve({stop, dt / 2}, patient)) return {};
-    accept({stop, dt / 2});
-  }
-  const double error = error_of(start, whole);
-  // Across a change of contact, or a sudden collapse, extrapolation would overshoot.
-  if (touching == model.casing.contact_fraction() && plan.accepts(error)) {
-    for (std::size_t i = 0; i < whole.size(); ++i) displacement[i] += displacement[i] - whole[i];
-    model.rock.extrapolate(whole_history);
-  }
-  return error;
-}
-
 bool Stepper::advance_automatically() {
-  const Vector history = model.rock.history();
-  const Motion motion = model.motion;
-  const auto marks = [&] {
-    return std::tie(time, newton_iterations, results.newton.row_count, results.first_contact,
-                    results.annulus_closed);
-  };
-  const std::tuple<double, unsigned, std::size_t, double, double> start = marks();
+  const Rock::History history = model.rock.history();
+  const Fields solution = model.solution;
+  const Progress start = progress;
   for (int failures = 0, attempts = 1;; ++attempts) {
-    const double end = plan.next_end(time), dt = end - time;
-    // No step is short enough for a sudden collapse, so after a while it is taken as it comes.
-    const bool sudden = dt < 1e-6 * time || attempts > 20;
+    const double end = plan.next_end(start.time), dt = end - start.time;
+    const bool sudden = dt < sudden_step * start.time || attempts > max_attempts;
     const std::optional<double> error = doubled_step(end, history, failures > 0);
     if (error) plan.adapt(dt, sudden ? 0 : *error);
     if (error && (sudden || plan.accepts(*error))) return true;
-    marks() = start;
-    model.motion = motion;
+    progress = start;
+    model.solution = solution;
     model.rock.restore(history);
     if (error) continue;
     plan.shorten(dt);
-    model.motion.steps = {};
-    ++results.cuts;
-    if (++failures == 10 || plan.length < 1e-10 * time) {
-      model.failure += formatted(", although the step was cut %d times", failures);
+    progress.durations = {};
+    ++cuts;
+    if (++failures == max_failed_steps || plan.length < shortest_step * start.time) {
+      failure += formatted(", although the step was cut %d times", failures);
       return false;
     }
   }
 }
 
-bool Stepper::advance() {
-  newton_iterations = 0;
-  if (plan.is_corner(time)) model.motion.steps = {};
-  if (plan.is_automatic()) return advance_automatically();
-  const double start = time, end = plan.next_end(time);
-  return cover([=](double from, double to) {
-    return Target{to == 1 ? end : start + to * (end - start), (to - from) * (end - start)};
-  });
+// Takes the step whole and in two halves. Their difference measures the error of the halves, and
+// adding it once more cancels the first order of that error. Returns the error, or nothing if a
+// solve failed; either way the state has moved on.
+std::optional<double> Stepper::doubled_step(double end, const Rock::History &history,
+                                            bool patient) {
+  const double dt = end - progress.time;
+  const Fields start = model.solution;
+  if (!solve({end, dt}, patient)) return {};
+  commit({end, dt});
+  const Fields whole = model.solution;
+  const Rock::History whole_history = model.rock.history();
+  const double touching = model.casing.contact_fraction();
+
+  model.solution = start;
+  model.rock.restore(history);
+  for (const double stop : {progress.time + dt / 2, end}) {
+    if (!solve({stop, dt / 2}, patient)) return {};
+    accept({stop, dt / 2});
+  }
+  const double error = error_of(start, whole);
+  // Across a change of contact, or a sudden collapse, extrapolation would overshoot.
+  if (touching == model.casing.contact_fraction() && plan.accepts(error)) {
+    model.solution.sadd(2, -1, whole);
+    model.rock.extrapolate(whole_history);
+  }
+  return error;
 }
+
+// The largest gap between the whole step and the two halves, or between the middle and a straight
+// line, over the largest displacement.
+double Stepper::error_of(const Fields &start, const Fields &whole) const {
+  constexpr double least_size =
+      1e-6; // of the model's width; or a start from rest could never be accurate
+  const Layout &layout = model.layout;
+  const auto distance = [&](const Fields &a, const Fields &b) {
+    Field difference = a.block(displacement_block);
+    difference -= b.block(displacement_block);
+    return layout.largest(difference);
+  };
+  const double gap = std::max(distance(model.solution, whole),
+                              distance(progress.increments[0], progress.increments[1]) / 2);
+  return gap / std::max({least_size * (layout.high[0] - layout.low[0]),
+                         layout.largest(model.displacement()),
+                         layout.largest(start.block(displacement_block))});
+}
+
+} // namespace borehole

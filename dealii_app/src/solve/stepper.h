@@ -1,32 +1,56 @@
 // Takes the model from one row of results to the next, cutting steps that fail.
 #pragma once
 
-#include "output/results.h"
-#include "solve/equilibrium.h"
+#include "solve/newton.h"
 #include "solve/step_plan.h"
 
+namespace borehole {
+
+// Where a run stands, beside the model's own state.
+struct Progress {
+  double time = 0;
+  double first_contact = NAN, annulus_closed = NAN; // with the casing
+
+  // The last two steps, latest first, from which the next is guessed. A duration is 0 where a
+  // step is no guide.
+  std::array<Fields, 2> increments;
+  std::array<double, 2> durations{};
+
+  // The solves that were kept since the last row, with the time at which each ended.
+  std::vector<std::pair<double, std::vector<Iteration>>> solves;
+};
+
+// All calls are collective.
 class Stepper {
 public:
-  Stepper(const Settings &input, Equilibrium &equilibrium, Results &record);
+  explicit Stepper(Model &equations);
 
-  // Each returns false if the run must stop; the model's `failure` says why.
+  // Each returns false if the run must stop, and `failure` says why. The model then holds the last
+  // state that was in balance.
   bool drill();
   bool advance();
 
+  bool is_finished() const { return !is_before(progress.time, model.settings.time.end); }
+  bool is_direct() const { return newton.is_direct(); }
+
   StepPlan plan;
-  double time = 0;
-  unsigned newton_iterations = 0; // since the last row, over the steps that were kept
+  Progress progress;
+  double cuts = 0; // of steps that failed
+  std::string failure;
 
 private:
-  template <typename Along>
-  bool cover(Along target_between);
-  bool advance_automatically();
-  std::optional<double> doubled_step(double end, const Vector &history, bool patient);
-  double error_of(const Vector &start, const Vector &whole) const;
+  bool solve(const Target &target, bool patient = false);
+  void commit(const Target &target);
   void accept(const Target &target);
   double time_of_contact(const Target &target, double fraction);
+  bool cover(const std::function<Target(double, double)> &target_between);
+  bool advance_automatically();
+  std::optional<double> doubled_step(double end, const Rock::History &history, bool patient);
+  double error_of(const Fields &start, const Fields &whole) const;
 
-  const Settings &settings;
-  Equilibrium &model;
-  Results &results;
+  Model &model;
+  Newton newton;
+  Fields increment; // of the last trial
 };
+
+} // namespace borehole

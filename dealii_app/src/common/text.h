@@ -1,0 +1,30 @@
+// The toolkit's text, in C++ terms.
+#pragma once
+
+extern "C" {
+#include "text/text.h"
+}
+
+#include <cstdint>
+#include <string>
+
+namespace borehole {
+
+// A text_buffer that is freed at the end of its scope.
+struct Text : text_buffer {
+  Text() : text_buffer{} {}
+  Text(const Text &) = delete;
+  Text &operator=(const Text &) = delete;
+  ~Text() { text_free(this); }
+  std::string str() const { return {text_string(this), length}; }
+};
+
+std::string formatted(const char *format, ...) PRINTF_LIKE(1);
+
+// Such as "3.5 days".
+std::string in_words(double time);
+
+// FNV-1a over 8 bytes at a time. Checkpoints hold it, so it is kept for good.
+std::uint64_t checksum(const void *bytes, std::size_t count);
+
+} // namespace borehole

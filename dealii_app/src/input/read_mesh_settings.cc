@@ -1,0 +1,136 @@
+// The `Mesh` subsection, and beds.
+#include "input/read_settings.h"
+#include "input/tree.h"
+
+#include <deal.II/base/mpi.h>
+
+#include <unistd.h>
+
+namespace borehole {
+namespace {
+
+constexpr double max_cells = 1e8, max_coarse_cells = 4e6;
+
+unsigned read_count(const prm_node *section, const char *key, double least) {
+  return static_cast<unsigned>(std::fmax(prm_number(section, key), least)); // NaN after a mistake
+}
+
+void read_beds(const prm_node *root, Settings &settings) {
+  for_each_named(root, "Bed", [&](prm_node *section, const char * /*name*/) {
+    Region bed = read_region(section);
+    bed.is_bed = true;
+    bed.top = std::fmax(prm_number(section, "Top"), -HUGE_VAL);
+    bed.base = std::fmin(prm_number(section, "Base"), HUGE_VAL);
+    if (bed.top >= bed.base)
+      prm_error(section, "'Top' must be less than 'Base': both count downwards");
+    settings.regions.push_back(bed);
+  });
+}
+
+// p4est copies the coarse mesh to every rank, so a large mesh is made by refining a small one.
+// Checkpoints number the cells by this hierarchy: the rule is kept for good.
+void coarsen(MeshSettings &mesh) {
+  constexpr unsigned fewest_around = 16, small_enough = 4000;
+  while (mesh.cells_around % 2 == 0 && mesh.cells_around >= fewest_around &&
+         mesh.cells_radial % 2 == 0 && (mesh.dim == 2 || mesh.cells_along % 2 == 0) &&
+         1.0 * mesh.cells_around * mesh.cells_radial * mesh.cells_along > small_enough) {
+    mesh.cells_around /= 2;
+    mesh.cells_radial /= 2;
+    if (mesh.dim == 3) mesh.cells_along /= 2;
+    ++mesh.refinements;
+  }
+}
+
+BoundaryCondition read_ends(prm_node *root, const Settings &settings) {
+  // Periodic ends join different beds, but rollers would block a shear along the hole.
+  const bool uniform = prm_next_named(root, "Bed", nullptr) == nullptr && !settings.variation.any();
+  if (prm_is(root, "Mesh/Ends", "automatic"))
+    prm_set(root, "Mesh/Ends", uniform || settings.leaves_the_plane() ? "periodic" : "roller", {});
+  if (prm_is(root, "Mesh/Ends", "roller")) return {BoundaryCondition::roller, {}};
+  if (prm_is(root, "Mesh/Ends", "fixed")) return {BoundaryCondition::fixed, {}};
+  return {BoundaryCondition::periodic, {}};
+}
+
+void read_built_in(prm_node *root, Settings &settings) {
+  constexpr double radii_to_rim = 20;
+  MeshSettings &mesh = settings.mesh;
+  const prm_node *section = prm_find(root, "Mesh");
+  if (prm_find(root, "Well/Radius") == nullptr)
+    prm_error(prm_find(root, "Well"), "'Radius' is missing");
+  mesh.half_width = is_given(section, "Half width") ? prm_number(section, "Half width")
+                                                    : radii_to_rim * mesh.radius;
+  if (mesh.half_width <= 1.001 * mesh.radius)
+    prm_error(
+        prm_find(section, "Half width"),
+        "the domain must be larger than the hole, but %g m does not exceed 'Well/Radius', %g m",
+        mesh.half_width, mesh.radius);
+  mesh.length = prm_number(section, "Length");
+  mesh.dim = is_given(section, "Length") ? 3 : 2;
+  if ((mesh.dim == 3) != is_given(section, "Cells along"))
+    prm_error(section, "'Length' and 'Cells along' go together");
+  mesh.cells_around = read_count(section, "Cells around", 1);
+  mesh.cells_radial = read_count(section, "Cells radial", 1);
+  mesh.cells_along = read_count(section, "Cells along", 1);
+  coarsen(mesh);
+
+  for (const char *prefix : {"Boundary", "Region"})
+    for_each_named(root, prefix, [](const prm_node *named, const char * /*name*/) {
+      prm_error(named, "this needs a Gmsh mesh, in 'Mesh/File'");
+    });
+  settings.regions.push_back(read_region(root));
+  settings.boundaries = {{BoundaryCondition::wall, settings.mud}, {BoundaryCondition::fixed, {}}};
+  if (mesh.dim == 3) settings.boundaries.resize(upper_end + 1, read_ends(root, settings));
+}
+
+void read_element(prm_node *section, MeshSettings &mesh) {
+  // Linear simplices lock, and only quadratic cells follow a second-order mesh.
+  const bool needs_quadratic = mesh.file && (mesh.has_simplices() || mesh.file->order > 1);
+  if (prm_is(section, "Element", "automatic"))
+    prm_set(section, "Element", needs_quadratic ? "quadratic" : "linear", {});
+  if (prm_is(section, "Element", "quadratic")) mesh.element = Element::quadratic;
+}
+
+void check_size(const prm_node *section, const MeshSettings &mesh) {
+  // Low estimates, so that only a hopeless run is refused.
+  const double bytes_a_point = mesh.dim == 2 ? 700 : 1200;
+  const double points_a_cell =
+      mesh.has_simplices() ? mesh.degree() * 2 : std::pow(mesh.degree() + 1, mesh.dim);
+  const double coarse = mesh.file ? static_cast<double>(mesh.file->cells.size())
+                                  : 1.0 * mesh.cells_around * mesh.cells_radial * mesh.cells_along;
+  const double cells = coarse * std::pow(2, mesh.dim * mesh.refinements);
+  const double needed =
+      cells * points_a_cell * bytes_a_point / Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
+  const double memory =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  if (cells > max_cells)
+    prm_error(section, "this makes %.3g cells; the limit is %.0f", cells, max_cells);
+  else if (coarse > max_coarse_cells)
+    prm_error(section, "the limit is %.0f cells before refinement; use fewer, and 'Refinements'",
+              max_coarse_cells);
+  else if (needed > memory)
+    prm_error(
+        section,
+        "%.3g cells need over %.0f GB on each rank, and this machine has %.0f GB; use fewer cells "
+        "or more machines",
+        cells, needed / 1e9, memory / 1e9);
+}
+
+} // namespace
+
+void read_mesh_settings(prm_node *root, Settings &settings) {
+  MeshSettings &mesh = settings.mesh;
+  prm_node *section = prm_find(root, "Mesh");
+  mesh.radius = prm_number(root, "Well/Radius");
+  mesh.refinements = read_count(section, "Refinements", 0);
+  if (prm_word(section, "File") == nullptr) {
+    read_built_in(root, settings);
+  } else {
+    read_gmsh_settings(root, settings);
+    if (!mesh.file) return;
+  }
+  read_element(section, mesh);
+  read_beds(root, settings);
+  check_size(section, mesh);
+}
+
+} // namespace borehole

@@ -1,0 +1,112 @@
+#include "input/read_settings.h"
+
+#include "input/tree.h"
+
+#include <algorithm>
+
+namespace borehole {
+namespace {
+
+constexpr double max_outputs = 1e5;
+
+// A thick ring in plane strain under outside pressure.
+std::optional<CasingSettings> read_casing(const prm_node *section, const MeshSettings &mesh) {
+  constexpr double stiffest = 1e100; // rigid, and yet far from overflow
+  if (section == nullptr) return {};
+  const double gap = prm_number(section, "Gap"), thickness = prm_number(section, "Thickness");
+  const double outer = mesh.radius - gap, inner = outer - thickness;
+  if (mesh.file)
+    prm_error(section, "a casing needs the built-in mesh");
+  else if (outer <= 0)
+    prm_error(prm_find(section, "Gap"), "it must be less than the hole's radius, %g m",
+              mesh.radius);
+  else if (inner < 0)
+    prm_error(prm_find(section, "Thickness"), "it must not exceed the pipe's outer radius, %g m",
+              outer);
+  const double poisson = prm_number(section, "Poisson ratio");
+  const double shape =
+      (outer * outer - inner * inner) /
+      ((1 + poisson) * outer * ((1 - 2 * poisson) * outer * outer + inner * inner));
+  return CasingSettings{gap, thickness,
+                        std::min(prm_number(section, "Young modulus"), stiffest) * shape};
+}
+
+std::optional<double> optional_number(const prm_node *root, const char *path) {
+  if (prm_find(root, path) == nullptr) return {};
+  return prm_number(root, path);
+}
+
+TimeSettings read_time(const prm_node *root) {
+  TimeSettings time{prm_number(root, "Time/End"), prm_number(root, "Time/Tolerance"),
+                    optional_number(root, "Time/Step"), read_times(prm_find(root, "Output/Times"))};
+  if (time.step && time.end / *time.step > max_steps)
+    prm_error(prm_find(root, "Time/Step"),
+              "this makes %.3g steps; the limit is %.0f. Leave Step out for automatic steps",
+              time.end / *time.step, max_steps);
+  const double interval = prm_number(root, "Output/Interval"), count = time.end / interval;
+  if (count > max_outputs)
+    prm_error(prm_find(root, "Output/Interval"), "this makes %.3g outputs; the limit is %.0f",
+              count, max_outputs);
+  for (int i = 1; count <= max_outputs && i <= count + 1; ++i) time.outputs.push_back(i * interval);
+  std::sort(time.outputs.begin(), time.outputs.end());
+  return time;
+}
+
+SolverSettings read_solver(const prm_node *section) {
+  SolverSettings solver;
+  if (prm_is(section, "Linear solver", "direct")) solver.preconditioner = SolverSettings::direct;
+  if (prm_is(section, "Linear solver", "multigrid"))
+    solver.preconditioner = SolverSettings::multigrid;
+  solver.tolerance = prm_number(section, "Tolerance");
+  solver.max_iterations =
+      static_cast<unsigned>(std::fmax(prm_number(section, "Maximum iterations"), 1));
+  return solver;
+}
+
+OutputSettings read_output(const prm_node *root) {
+  OutputSettings output;
+  output.fields = prm_is(root, "Output/Fields", "yes");
+  output.checkpoints = prm_is(root, "Checkpoint/Write", "yes");
+  output.checkpoint_interval = prm_number(root, "Checkpoint/Interval");
+  output.magnification = optional_number(root, "Output/Magnification");
+  if (prm_is(root, "Output/Units", "field")) {
+    output.closure = output.length = {"in", unit_factor("in", "m")};
+    output.stress = {"psi", unit_factor("psi", "Pa")};
+  }
+  return output;
+}
+
+void check_varied_layer(const prm_node *section, const Settings &settings) {
+  if (!settings.variation.fields[Variation::fraction] || settings.regions.empty()) return;
+  for (const Region &region : settings.regions)
+    if (region.material.handle() == nullptr || settings.varied_layer(region.material)) return;
+  const std::string &wanted = settings.variation.layer;
+  prm_error(section, "no material has two layers or more%s",
+            wanted.empty() ? "" : (", one of them '" + wanted + "'").c_str());
+}
+
+} // namespace
+
+Region read_region(prm_node *holder) {
+  return {holder->parent == nullptr ? "" : holder->name,
+          shale::Material(material_block_read(holder, BARE_MUST_BE_PASCALS))};
+}
+
+Settings read_settings(prm_document *document) {
+  Settings settings;
+  prm_node *root = &document->root;
+  settings.output = read_output(root);
+  settings.ground.read(root, settings.warnings);
+  if (prm_word(root, "Well/Mud pressure") != nullptr)
+    settings.mud = read_schedule(prm_find(root, "Well/Mud pressure"), settings.ground.depth);
+  settings.variation = read_variation(prm_find(root, "Variation"));
+  read_mesh_settings(root, settings);
+  check_varied_layer(prm_find(root, "Variation"), settings);
+  settings.casing = read_casing(prm_find(root, "Casing"), settings.mesh);
+  settings.time = read_time(root);
+  settings.solver = read_solver(prm_find(root, "Solver"));
+  if (document->error_count == 0) settings.physics = list_physics(root, settings);
+  return settings;
+}
+
+} // namespace borehole

@@ -1,0 +1,21 @@
+// From keys to plain settings.
+#pragma once
+
+#include "input/settings.h"
+
+struct prm_document;
+
+namespace borehole {
+
+// From a document that has been checked against BOREHOLE_KEYS. Mistakes go to the document, and
+// leave the settings unfit for use.
+Settings read_settings(prm_document *document);
+
+// The parts of that which concern the mesh, its regions and its boundaries.
+void read_mesh_settings(prm_node *root, Settings &settings);
+void read_gmsh_settings(prm_node *root, Settings &settings);
+
+// The `Material` inside a subsection or at the top level.
+Region read_region(prm_node *holder);
+
+} // namespace borehole

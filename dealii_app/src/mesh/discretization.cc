@@ -1,0 +1,194 @@
+#include "mesh/discretization.h"
+
+#include "mesh/supports.h"
+
+#include <deal.II/base/quadrature_lib.h>
+#include <deal.II/dofs/dof_tools.h>
+#include <deal.II/fe/fe_q.h>
+#include <deal.II/fe/fe_simplex_p.h>
+#include <deal.II/fe/fe_system.h>
+#include <deal.II/fe/fe_values.h>
+#include <deal.II/lac/dynamic_sparsity_pattern.h>
+#include <deal.II/lac/sparsity_tools.h>
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/matrix_free/matrix_free.h>
+
+namespace borehole {
+
+template <int dim>
+Discretization<dim>::Discretization(const Settings &settings, MPI_Comm communicator)
+    : mesh(settings, communicator), dof_handler(*mesh.triangulation) {
+  ranks = communicator;
+  dimension = dim;
+  components = dim == 3 || settings.leaves_the_plane() ? 3 : 2;
+  choose_element(settings);
+  n_cells = mesh.triangulation->n_global_active_cells();
+  n_unknowns = dof_handler.n_dofs();
+  make_supports(settings, *this, constraints);
+  set_up_cell_loop();
+  assign_regions(settings);
+  locate_points();
+  locate_nodes();
+  require_support(*this);
+}
+
+template <int dim>
+void Discretization<dim>::choose_element(const Settings &settings) {
+  const unsigned degree = settings.mesh.degree();
+  if (settings.mesh.has_simplices()) {
+    dof_handler.distribute_dofs(FESystem<dim>(FE_SimplexP<dim>(degree), components));
+    // QGaussSimplex differs between versions of deal.II, and checkpoints hold each point's history.
+    quadrature = QWitherdenVincentSimplex<dim>(degree);
+    face_quadrature = QGaussSimplex<dim - 1>(degree + 1);
+  } else {
+    dof_handler.distribute_dofs(FESystem<dim>(FE_Q<dim>(degree), components));
+    quadrature = QGauss<dim>(degree + 1);
+    face_quadrature = QGauss<dim - 1>(degree + 1);
+  }
+  points_per_cell = quadrature.size();
+}
+
+template <int dim>
+void Discretization<dim>::set_up_cell_loop() {
+  typename CellLoop<dim>::AdditionalData options;
+  options.tasks_parallel_scheme = CellLoop<dim>::AdditionalData::none;
+  options.overlap_communication_computation = false; // it would scatter the cells of a region
+  matrix_free = std::make_shared<CellLoop<dim>>();
+  matrix_free->reinit(mapping(), dof_handler, constraints, quadrature, options);
+  partitioner = matrix_free->get_vector_partitioner();
+  constrained_unknowns = matrix_free->get_constrained_dofs();
+  for (unsigned cell = 0; cell < matrix_free->n_cell_batches(); ++cell)
+    cells.push_back(matrix_free->get_cell_iterator(cell, 0));
+}
+
+template <int dim>
+void Discretization<dim>::assign_regions(const Settings &settings) {
+  constexpr double tie_break = 1e-9; // a centre on the plane between two beds goes to the lower
+  const Ground &ground = settings.ground;
+  const Vector3 up = ground.bedding_normal(ground.dip, ground.dip_direction);
+  for (const Cell &cell : cells) region_of_cell.push_back(cell->material_id());
+  for (unsigned index = 0; index < settings.regions.size(); ++index) {
+    const Region &bed = settings.regions[index];
+    for (std::size_t c = 0; bed.is_bed && c < cells.size(); ++c) {
+      const double below = -up * padded(cells[c]->center()) + tie_break * cells[c]->diameter();
+      if (below >= bed.top && below < bed.base) region_of_cell[c] = index;
+    }
+  }
+  for (unsigned index = 0; index < settings.regions.size(); ++index)
+    if (settings.regions[index].is_bed &&
+        on_all_ranks(std::count(region_of_cell.begin(), region_of_cell.end(), index) == 0, ranks))
+      throw Stop(settings.regions[index].name +
+                     ": no cell's centre lies in this bed; 'Top' and 'Base' count from "
+                     "the origin, across the bedding",
+                 EXIT_BAD_INPUT);
+}
+
+template <int dim>
+void Discretization<dim>::locate_points() {
+  FEValues<dim> values(mapping(), scalar_fe(), quadrature,
+                       update_quadrature_points | update_JxW_values);
+  bool inverted = false;
+  points.reserve(cells.size() * points_per_cell);
+  for (const Cell &cell : cells) {
+    values.reinit(typename Triangulation<dim>::cell_iterator(cell));
+    for (const unsigned q : values.quadrature_point_indices()) {
+      points.push_back(padded(values.quadrature_point(q)));
+      inverted = inverted || !(values.JxW(q) > 0);
+    }
+  }
+  if (on_any_rank(inverted, ranks))
+    throw Stop("Mesh: some cells are turned inside out; use more cells around the hole",
+               EXIT_BAD_INPUT);
+}
+
+template <int dim>
+void Discretization<dim>::locate_nodes() {
+  FEValues<dim> values(mapping(), scalar_fe(),
+                       Quadrature<dim>(scalar_fe().get_unit_support_points()),
+                       update_quadrature_points);
+  std::vector<types::global_dof_index> indices(fe().n_dofs_per_cell());
+  nodes.resize(partitioner->locally_owned_size() / components);
+  for (const Cell &cell : cells) {
+    values.reinit(typename Triangulation<dim>::cell_iterator(cell));
+    cell->get_dof_indices(indices);
+    for (unsigned i = 0; i < indices.size(); ++i) {
+      if (!partitioner->in_local_range(indices[i])) continue;
+      const auto [component, node] = fe().system_to_component_index(i);
+      const unsigned local = partitioner->global_to_local(indices[i]);
+      AssertThrow(local % components == component,
+                  ExcMessage("a node's unknowns must be numbered in a row"));
+      nodes[local / components] = padded(values.quadrature_point(node));
+    }
+  }
+  for (unsigned d = 0; d < 3; ++d) {
+    low[d] = HUGE_VAL;
+    high[d] = -HUGE_VAL;
+    for (const Vector3 &node : nodes) {
+      low[d] = std::min(low[d], node[d]);
+      high[d] = std::max(high[d], node[d]);
+    }
+    low[d] = MPI::min(low[d], ranks);
+    high[d] = MPI::max(high[d], ranks);
+  }
+}
+
+template <int dim>
+std::vector<unsigned> Discretization<dim>::nodes_of_face(unsigned face) const {
+  std::vector<unsigned> on_face(scalar_fe().n_dofs_per_face(face));
+  for (unsigned i = 0; i < on_face.size(); ++i)
+    on_face[i] = scalar_fe().face_to_cell_index(i, face);
+  return on_face;
+}
+
+template <int dim>
+std::size_t Discretization<dim>::key_of(const Cell &cell) {
+  const CellId id = cell->id();
+  std::size_t key = id.get_coarse_cell_id();
+  for (const std::uint8_t child : id.get_child_indices()) key = key << dim | child;
+  return key;
+}
+
+template <int dim>
+Field Discretization<dim>::with_ghosts(const Field &displacement) const {
+  Field copy(dof_handler.locally_owned_dofs(), DoFTools::extract_locally_active_dofs(dof_handler),
+             ranks);
+  copy.copy_locally_owned_data_from(displacement);
+  copy.update_ghost_values();
+  return copy;
+}
+
+template <int dim>
+void Discretization<dim>::shape_matrix(TrilinosWrappers::SparseMatrix &matrix) const {
+  const IndexSet &owned = dof_handler.locally_owned_dofs();
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
+  DynamicSparsityPattern pattern(relevant);
+  DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints,
+                                  /*keep_constrained_dofs=*/false);
+  SparsityTools::distribute_sparsity_pattern(pattern, owned, ranks, relevant);
+  matrix.reinit(owned, owned, pattern, ranks);
+}
+
+template <int dim>
+std::vector<SymmetricTensor<2, 3>>
+Discretization<dim>::strains_of(const Field &displacement) const {
+  const Field readable = with_ghosts(displacement);
+  FEValues<dim> values(mapping(), fe(), quadrature, update_gradients);
+  std::vector<std::vector<Tensor<1, dim>>> gradients(points_per_cell,
+                                                     std::vector<Tensor<1, dim>>(components));
+  std::vector<SymmetricTensor<2, 3>> strains;
+  for (const Cell &cell : cells) {
+    values.reinit(cell);
+    values.get_function_gradients(readable, gradients);
+    for (const std::vector<Tensor<1, dim>> &rows : gradients) {
+      Tensor<2, 3> gradient;
+      for (unsigned c = 0; c < components; ++c) gradient[c] = padded(rows[c]);
+      strains.push_back(symmetrize(gradient));
+    }
+  }
+  return strains;
+}
+
+template class Discretization<2>;
+template class Discretization<3>;
+
+} // namespace borehole

@@ -1,0 +1,62 @@
+// The finite elements on the mesh. All of it is kept for the whole run.
+#pragma once
+
+#include "mesh/layout.h"
+#include "mesh/mesh.h"
+
+#include <deal.II/base/vectorization.h>
+#include <deal.II/dofs/dof_handler.h>
+#include <deal.II/fe/fe.h>
+
+namespace dealii {
+template <int, typename, typename>
+class MatrixFree;
+}
+
+namespace borehole {
+
+// One cell at a time, in any build of deal.II. The material has vector lanes of its own.
+using Scalar = VectorizedArray<double, 1>;
+template <int dim>
+using CellLoop = MatrixFree<dim, double, Scalar>;
+
+template <int dim>
+class Discretization : public Layout {
+public:
+  using Cell = typename DoFHandler<dim>::cell_iterator;
+
+  // Collective. Throws Stop if the mesh or its supports will not do.
+  Discretization(const Settings &settings, MPI_Comm communicator);
+
+  const FiniteElement<dim> &fe() const { return dof_handler.get_fe(); }
+  const FiniteElement<dim> &scalar_fe() const { return fe().base_element(0); }
+  const Mapping<dim> &mapping() const { return *mesh.mapping; }
+
+  // The nodes of scalar_fe() on one face of a cell, in the order of the face's own element.
+  std::vector<unsigned> nodes_of_face(unsigned face) const;
+
+  // A cell's number among all cells, which no partition changes. Checkpoints rely on it.
+  static std::size_t key_of(const Cell &cell);
+
+  // Collective. A copy that can be read on all of this rank's cells.
+  Field with_ghosts(const Field &displacement) const;
+
+  void shape_matrix(TrilinosWrappers::SparseMatrix &matrix) const override;
+  std::vector<SymmetricTensor<2, 3>> strains_of(const Field &displacement) const override;
+
+  const Mesh<dim> mesh;
+  DoFHandler<dim> dof_handler;
+  Quadrature<dim> quadrature;
+  Quadrature<dim - 1> face_quadrature;
+  std::shared_ptr<CellLoop<dim>> matrix_free;
+  std::vector<Cell> cells; // this rank's, in the order of matrix_free
+
+private:
+  void choose_element(const Settings &settings);
+  void set_up_cell_loop();
+  void assign_regions(const Settings &settings);
+  void locate_points();
+  void locate_nodes();
+};
+
+} // namespace borehole

@@ -1,0 +1,69 @@
+// What the rest of the program needs to know of the discretisation, in any dimension.
+#pragma once
+
+#include "common/ranks.h"
+#include "common/tensors.h"
+
+#include <deal.II/lac/affine_constraints.h>
+#include <deal.II/lac/la_parallel_block_vector.h>
+
+namespace dealii::TrilinosWrappers {
+class SparseMatrix;
+}
+
+namespace borehole {
+
+using Field = LinearAlgebra::distributed::Vector<double>;
+
+// All unknowns, with a block for each field.
+using Fields = LinearAlgebra::distributed::BlockVector<double>;
+enum : unsigned { displacement_block };
+
+struct Layout {
+  virtual ~Layout() = default;
+
+  MPI_Comm ranks = MPI_COMM_NULL;
+  unsigned dimension = 0;
+  unsigned components = 0; // of the displacement: 3 also in a section whose rock moves along z
+  std::size_t n_cells = 0, n_unknowns = 0; // over all ranks
+  Vector3 low, high;                       // the corners of a box around the whole model
+
+  AffineConstraints<double> constraints;
+  std::shared_ptr<const MPI::Partitioner> partitioner;
+  std::vector<unsigned> constrained_unknowns; // this rank's, by their local index
+
+  // The positions of the nodes that this rank owns. Each has `components` unknowns in a row.
+  std::vector<Vector3> nodes;
+
+  // Of this rank's cells, in the order in which the cell loops take them.
+  std::vector<unsigned> region_of_cell; // an index into settings.regions
+  unsigned points_per_cell = 0;
+  std::vector<Vector3> points; // of quadrature, cell by cell
+
+  Field zero_displacement() const { return {partitioner}; }
+  Fields zero_fields() const;
+
+  Vector3 at_node(const Field &field, std::size_t node) const {
+    Vector3 value;
+    for (unsigned c = 0; c < components; ++c) value[c] = field.local_element(node * components + c);
+    return value;
+  }
+  void add_at_node(const Vector3 &value, std::size_t node, Field &field) const {
+    for (unsigned c = 0; c < components; ++c)
+      field.local_element(node * components + c) += value[c];
+  }
+
+  // Collective. The length of the field's longest nodal vector.
+  double largest(const Field &field) const;
+
+  // The translations and rotations of the whole model, each of a size near 1.
+  std::vector<Field> rigid_motions() const;
+
+  // Collective. Gives a matrix the sparsity of the tangent.
+  virtual void shape_matrix(TrilinosWrappers::SparseMatrix &matrix) const = 0;
+
+  // Collective. The strain of a displacement at each of `points`.
+  virtual std::vector<SymmetricTensor<2, 3>> strains_of(const Field &displacement) const = 0;
+};
+
+} // namespace borehole

@@ -1,0 +1,177 @@
+#include "mesh/wall.h"
+
+#include "mesh/discretization.h"
+
+#include <deal.II/fe/fe_values.h>
+
+#include <boost/serialization/vector.hpp>
+
+namespace borehole {
+namespace {
+
+template <int dim>
+Wall::Face read_face(const Discretization<dim> &discretization, std::size_t index, unsigned number,
+                     const FEValues<dim> &at_nodes) {
+  const auto &cell = discretization.cells[index];
+  std::vector<types::global_dof_index> unknowns(discretization.fe().n_dofs_per_cell());
+  cell->get_dof_indices(unknowns);
+  Wall::Face face{discretization.key_of(cell),
+                  discretization.region_of_cell[index],
+                  cell->face(number)->boundary_id(),
+                  {},
+                  {},
+                  {},
+                  {}};
+  const std::vector<unsigned> nodes = discretization.nodes_of_face(number);
+  for (const unsigned node : nodes) {
+    face.first_unknowns.push_back(unknowns[discretization.fe().component_to_system_index(0, node)]);
+    face.positions.push_back(padded(at_nodes.quadrature_point(node)));
+    std::vector<Vector3> &gradients = face.gradients.emplace_back();
+    for (const unsigned other : nodes)
+      gradients.push_back(padded(at_nodes.shape_grad(other, node)));
+  }
+  return face;
+}
+
+// The smallest rotation that takes one unit vector to another.
+Tensor<2, 3> rotation_between(const Vector3 &from, const Vector3 &to) {
+  const Tensor<2, 3> skew = outer_product(to, from) - outer_product(from, to);
+  return Tensor<2, 3>(unit_symmetric_tensor<3>()) + skew + skew * skew / (1 + from * to);
+}
+
+} // namespace
+
+// The face's shape functions sum to 1 on it, and to less inside the cell.
+Vector3 Wall::Face::normal_at(std::size_t node) const {
+  return unit(std::accumulate(gradients[node].begin(), gradients[node].end(), Vector3()));
+}
+
+template <int dim>
+Wall::Wall(const Settings &settings, const Discretization<dim> &discretization)
+    : hole(discretization.mesh.hole), thinnest_cell(HUGE_VAL), layout(discretization) {
+  const FiniteElement<dim> &scalar = discretization.scalar_fe();
+  FEValues<dim> at_nodes(discretization.mapping(), scalar,
+                         Quadrature<dim>(scalar.get_unit_support_points()),
+                         update_quadrature_points | update_gradients);
+  std::vector<Face> own;
+  for (std::size_t index = 0; index < discretization.cells.size(); ++index) {
+    const typename Triangulation<dim>::cell_iterator cell = discretization.cells[index];
+    for (const unsigned face : cell->face_indices()) {
+      if (!cell->at_boundary(face) ||
+          settings.boundaries[cell->face(face)->boundary_id()].type != BoundaryCondition::wall)
+        continue;
+      at_nodes.reinit(cell);
+      own.push_back(read_face(discretization, index, face, at_nodes));
+      thinnest_cell =
+          std::min(thinnest_cell, 2 * cell->center().distance(cell->face(face)->center()));
+    }
+  }
+  thinnest_cell = MPI::min(thinnest_cell, layout.ranks);
+  for (const std::vector<Face> &part : MPI::all_gather(layout.ranks, own))
+    faces.insert(faces.end(), part.begin(), part.end());
+  std::stable_sort(faces.begin(), faces.end(),
+                   [](const Face &a, const Face &b) { return a.cell_key < b.cell_key; });
+  if (faces.empty()) hole.centre = (layout.low + layout.high) / 2;
+  number_nodes();
+  cut_into_facets();
+}
+
+void Wall::number_nodes() {
+  std::map<types::global_dof_index, Node> found;
+  for (const Face &face : faces)
+    for (std::size_t i = 0; i < face.positions.size(); ++i) {
+      const Node node{face.positions[i], {}, face.region, face.boundary, face.first_unknowns[i], 0};
+      found.emplace(node.first_unknown, node).first->second.normal += face.normal_at(i);
+      radius = std::max(radius, hole.radial(node.position).norm());
+    }
+  rounding = 1e-8 * radius + 1e-14 * hole.centre.norm();
+
+  // The odd offset keeps the nodes of a regular mesh away from where the rounding jumps.
+  const auto rounded = [&](double length) { return std::round(length / (100 * rounding) + 0.123); };
+  const auto place = [&](const Node &node) {
+    return std::tuple(rounded(hole.local(node.position)[2]),
+                      rounded(radius * hole.angle(node.position)),
+                      hole.radial(node.position).norm());
+  };
+  for (const auto &[unknown, node] : found) nodes.push_back(node);
+  std::sort(nodes.begin(), nodes.end(),
+            [&](const Node &a, const Node &b) { return place(a) < place(b); });
+
+  std::map<types::global_dof_index, std::size_t> index_of;
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    index_of[nodes[i].first_unknown] = i;
+    nodes[i].normal = hole.is_round ? -outward(i) : unit(nodes[i].normal);
+    if (i > 0)
+      nodes[i].section = nodes[i - 1].section +
+                         (std::get<0>(place(nodes[i])) > std::get<0>(place(nodes[i - 1])) ? 1 : 0);
+  }
+  for (Face &face : faces)
+    for (const types::global_dof_index unknown : face.first_unknowns)
+      face.nodes.push_back(index_of[unknown]);
+}
+
+void Wall::cut_into_facets() {
+  // By the dimension and the number of a face's nodes, which run from its corners to its middle.
+  static const std::map<std::pair<unsigned, std::size_t>, std::vector<std::array<std::size_t, 3>>>
+      patterns = {{{2, 2}, {{0, 1, 1}}},
+                  {{2, 3}, {{0, 2, 2}, {2, 1, 1}}},
+                  {{3, 3}, {{0, 1, 2}}},
+                  {{3, 4}, {{0, 1, 2}, {3, 1, 2}}},
+                  {{3, 6}, {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {3, 4, 5}}},
+                  {{3, 9},
+                   {{0, 6, 4},
+                    {8, 6, 4},
+                    {6, 1, 8},
+                    {5, 1, 8},
+                    {4, 8, 2},
+                    {7, 8, 2},
+                    {8, 5, 7},
+                    {3, 5, 7}}}};
+  for (const Face &face : faces)
+    for (const auto &[a, b, c] : patterns.at({layout.dimension, face.nodes.size()}))
+      facets.push_back({face.nodes[a], face.nodes[b], face.nodes[c]});
+}
+
+Vector3 Wall::outward(std::size_t node) const {
+  const Vector3 offset = hole.radial(nodes[node].position);
+  return offset.norm() > rounding ? unit(offset) : hole.axes[0]; // a cavern's pole has no direction
+}
+
+std::vector<Vector3> Wall::values_of(const Field &field) const {
+  std::vector<double> flat(3 * nodes.size());
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+    for (unsigned c = 0; c < layout.components; ++c)
+      if (field.in_local_range(nodes[node].first_unknown))
+        flat[3 * node + c] = field(nodes[node].first_unknown + c);
+  MPI::sum(flat, layout.ranks, flat);
+  std::vector<Vector3> values(nodes.size());
+  for (std::size_t i = 0; i < flat.size(); ++i) values[i / 3][i % 3] = flat[i];
+  return values;
+}
+
+// The mean over the faces that meet at a node, each turned into the node's own plane.
+std::vector<SymmetricTensor<2, 3>>
+Wall::surface_strains(const std::vector<Vector3> &displacements) const {
+  AssertDimension(displacements.size(), nodes.size());
+  std::vector<SymmetricTensor<2, 3>> strains(nodes.size());
+  std::vector<double> shares(nodes.size());
+  for (const Face &face : faces)
+    for (std::size_t i = 0; i < face.nodes.size(); ++i) {
+      Tensor<2, 3> gradient;
+      for (std::size_t j = 0; j < face.nodes.size(); ++j)
+        gradient += outer_product(displacements[face.nodes[j]], face.gradients[i][j]);
+      const Vector3 normal = face.normal_at(i);
+      const Tensor<2, 3> onto_wall =
+          rotation_between(normal, nodes[face.nodes[i]].normal) *
+          Tensor<2, 3>(unit_symmetric_tensor<3>() - dyad(normal, normal));
+      strains[face.nodes[i]] += symmetrize(onto_wall * gradient * transpose(onto_wall));
+      shares[face.nodes[i]] += 1;
+    }
+  for (std::size_t node = 0; node < nodes.size(); ++node) strains[node] /= shares[node];
+  return strains;
+}
+
+template Wall::Wall(const Settings &, const Discretization<2> &);
+template Wall::Wall(const Settings &, const Discretization<3> &);
+
+} // namespace borehole

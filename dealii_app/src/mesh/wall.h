@@ -1,0 +1,70 @@
+// The wall of the hole as a surface of its own. It has few nodes, so every rank holds all of it,
+// in an order that no partition changes.
+#pragma once
+
+#include "mesh/hole.h"
+#include "mesh/layout.h"
+
+namespace borehole {
+
+template <int dim>
+class Discretization;
+
+class Wall {
+public:
+  struct Node {
+    Vector3 position;
+    Vector3 normal;            // of unit length, out of the rock
+    unsigned region, boundary; // those of one cell and one face beside it
+    types::global_dof_index first_unknown;
+    int section; // the nodes of one section across the hole share this; it rises along the hole
+  };
+
+  // Collective.
+  template <int dim>
+  Wall(const Settings &settings, const Discretization<dim> &discretization);
+
+  bool empty() const { return nodes.empty(); }
+
+  // Collective. The value of a displacement field at each node.
+  std::vector<Vector3> values_of(const Field &field) const;
+
+  // For those displacements, the strain at each node within the plane of the wall.
+  std::vector<SymmetricTensor<2, 3>>
+  surface_strains(const std::vector<Vector3> &displacements) const;
+
+  // The unit vector from the axis towards a node.
+  Vector3 outward(std::size_t node) const;
+
+  Hole hole;
+  std::vector<Node> nodes;                        // along the hole, then around it
+  std::vector<std::array<std::size_t, 3>> facets; // triangles, or segments with their end repeated
+  double radius = 0;                              // the furthest node's distance from the axis
+  double rounding = 0;      // positions that are nearer than this are the same
+  double thinnest_cell = 0; // of those at the wall, across it
+
+  // One face of a cell, as it travels between the ranks.
+  struct Face {
+    std::size_t cell_key;
+    unsigned region, boundary;
+    std::vector<types::global_dof_index> first_unknowns;
+    std::vector<Vector3> positions;
+    std::vector<std::vector<Vector3>> gradients; // at each node, of each node's shape function
+    std::vector<std::size_t> nodes;              // into Wall::nodes; filled on arrival
+
+    Vector3 normal_at(std::size_t node) const;
+    template <typename Archive>
+    void serialize(Archive &archive, unsigned /*version*/) {
+      archive &cell_key &region &boundary &first_unknowns &positions &gradients;
+    }
+  };
+
+private:
+  void number_nodes();
+  void cut_into_facets();
+
+  const Layout &layout;
+  std::vector<Face> faces;
+};
+
+} // namespace borehole

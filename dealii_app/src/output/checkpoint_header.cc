@@ -1,0 +1,101 @@
+#include "output/checkpoint_header.h"
+
+namespace borehole {
+namespace {
+
+// Writes or reads the header, so that one function lists its contents for both. A list is its
+// length and then its items.
+class Archive {
+public:
+  Archive() = default;
+  explicit Archive(std::string saved) : bytes(std::move(saved)), reading(true) {}
+
+  void operator()(double &value) { raw(&value, sizeof value); }
+  void operator()(std::string &text) {
+    text.resize(count(text.size()));
+    raw(text.data(), text.size());
+  }
+  // A later release may have more columns; those stay zero.
+  void operator()(ResultTable &rows) {
+    const std::size_t columns = std::min(count(rows.column_count), rows.column_count),
+                      total = count(rows.row_count);
+    for (std::size_t row = 0; row < total; ++row)
+      raw(reading ? table_add_row(&rows) : table_row(&rows, row), columns * sizeof(double));
+  }
+  // Its cells are one list of numbers.
+  void operator()(Snapshot &snapshot) {
+    constexpr std::size_t numbers = 18;
+    static_assert(sizeof(Snapshot::Quadrilateral) == numbers * sizeof(double));
+    (*this)(snapshot.time);
+    snapshot.cells.resize(count(numbers * snapshot.cells.size()) / numbers);
+    raw(snapshot.cells.data(), snapshot.cells.size() * sizeof(Snapshot::Quadrilateral));
+  }
+  template <typename A, typename B>
+  void operator()(std::pair<A, B> &pair) {
+    (*this)(pair.first);
+    (*this)(pair.second);
+  }
+  template <typename Item>
+  void operator()(std::vector<Item> &items) {
+    items.resize(count(items.size()));
+    for (Item &item : items) (*this)(item);
+  }
+
+  std::string bytes;
+
+private:
+  std::size_t count(std::uint64_t value) {
+    raw(&value, sizeof value);
+    return reading ? std::min<std::size_t>(value, bytes.size()) : value;
+  }
+  void raw(void *data, std::size_t size) {
+    if (reading)
+      position += bytes.copy(static_cast<char *>(data), size, position);
+    else
+      bytes.append(static_cast<const char *>(data), size);
+  }
+  bool reading = false;
+  std::size_t position = 0;
+};
+
+void transfer(Archive &archive, std::uint64_t version, CheckpointHeader &header,
+              const RunState &run) {
+  Progress &progress = run.stepper.progress;
+  Results &results = run.results;
+  std::vector<std::pair<std::string, std::string>> physics(header.physics.begin(),
+                                                           header.physics.end());
+  archive(physics);
+  header.physics = {physics.begin(), physics.end()};
+  for (double *value :
+       {&progress.time, &run.stepper.plan.length, &progress.durations.front(),
+        &progress.durations.back(), &results.outputs, &run.stepper.cuts, &progress.first_contact,
+        &progress.annulus_closed, &results.large_strain_time})
+    archive(*value);
+  for (ResultTable *rows : {&results.closure, &results.newton, &results.wall}) archive(*rows);
+  archive(results.snapshots);
+  archive(results.field_files);
+  if (version < 2) return;
+  archive(header.wall_rock);
+}
+
+} // namespace
+
+std::string pack_header(const RunState &run) {
+  CheckpointHeader header{{}, run.wall_rock.save()};
+  for (const auto &[key, entry] : run.model.settings.physics) header.physics[key] = entry.value;
+  Archive archive;
+  transfer(archive, checkpoint_version, header, run);
+  return archive.bytes;
+}
+
+CheckpointHeader unpack_header(std::string bytes, std::uint64_t version, const RunState &run) {
+  CheckpointHeader header;
+  Archive archive(std::move(bytes));
+  transfer(archive, version, header, run);
+  run.results.cuts = run.stepper.cuts;
+  run.results.first_contact = run.stepper.progress.first_contact;
+  run.results.annulus_closed = run.stepper.progress.annulus_closed;
+  return header;
+}
+
+} // namespace borehole

@@ -1,0 +1,145 @@
+// closure.csv: the shortening of the hole's diameters, and the extremes of the whole model.
+#include "output/output.h"
+
+namespace borehole {
+namespace {
+
+constexpr double large_strain = 0.05;
+
+struct Closure {
+  double x, y, least, most;
+};
+
+// A point of the wall, as a weighted sum of nodes. Empty where a ray leaves a half model.
+using Spot = std::vector<std::pair<std::size_t, double>>;
+
+class Diameters {
+public:
+  explicit Diameters(const Wall &of_wall) : wall(of_wall) {
+    if (wall.empty()) return;
+    for (const Wall::Node &node : wall.nodes) places.push_back(wall.hole.local(node.position));
+    for (const Vector3 &direction : {vector3(1, 0, 0), vector3(0, 1, 0)})
+      diameters.push_back({direction, hit(0, direction), hit(0, -direction)});
+    for (std::size_t node = 0; node < places.size(); ++node) {
+      const Vector3 offset = vector3(places[node][0], places[node][1], 0);
+      if (offset.norm() > wall.rounding) // a cavern's pole has no diameter
+        diameters.push_back({unit(offset), {{node, 1}}, hit(places[node][2], -unit(offset))});
+    }
+  }
+
+  Closure measure(const std::vector<Vector3> &displacements) const {
+    std::vector<double> closures;
+    for (const Diameter &diameter : diameters) {
+      const auto movement = [&](const Spot &spot) {
+        double sum = 0;
+        for (const auto &[node, weight] : spot)
+          sum += weight * (wall.hole.in_axes(displacements[node]) * diameter.direction);
+        return sum;
+      };
+      // With one end in the model, the other is its mirror image.
+      const int ends =
+          static_cast<int>(!diameter.ahead.empty()) + static_cast<int>(!diameter.behind.empty());
+      closures.push_back(
+          ends == 0 ? NAN : (movement(diameter.behind) - movement(diameter.ahead)) * 2 / ends);
+    }
+    const auto [least, most] = std::minmax_element(closures.begin() + 2, closures.end());
+    return {closures[0], closures[1], *least, *most};
+  }
+
+private:
+  struct Diameter {
+    Vector3 direction;
+    Spot ahead, behind;
+  };
+
+  // Where a ray from this height on the axis meets the wall.
+  Spot hit(double height, const Vector3 &direction) const {
+    constexpr double overlap =
+        1e-5; // so that no ray slips between facets, or past a half model's edge
+    for (const auto &[a, b, c] : wall.facets) {
+      const bool is_segment = b == c;
+      const auto [lowest, highest] = std::minmax({places[a][2], places[b][2], places[c][2]});
+      if (!is_segment && (height < lowest - wall.rounding || height > highest + wall.rounding))
+        continue;
+      const Vector3 first = places[b] - places[a],
+                    second = is_segment ? vector3(0, 0, wall.radius) : places[c] - places[a];
+      const Vector3 offset = vector3(0, 0, height) - places[a],
+                    normal = cross_product_3d(first, second);
+      const double facing = normal * direction;
+      if (std::abs(facing) < overlap * normal.norm()) continue;
+      const double u = cross_product_3d(offset, second) * direction / facing,
+                   v = cross_product_3d(first, offset) * direction / facing;
+      if (u > -overlap && v > -overlap && u + v < 1 + overlap && normal * offset / facing < 0)
+        return {{a, 1 - u - v}, {b, u}, {c, v}};
+    }
+    return {};
+  }
+
+  const Wall &wall;
+  std::vector<Vector3> places;     // of the nodes, in the hole's axes
+  std::vector<Diameter> diameters; // along x, along y, then through each node
+};
+
+// Without a wall, as for a sample: how much the body's sides have come together along x or y.
+double shortening(const Layout &layout, const Field &displacement, unsigned direction) {
+  const double rounding = 1e-8 * (layout.high[direction] - layout.low[direction]);
+  const auto mean_on = [&](double side) {
+    double sum = 0, count = 0;
+    for (std::size_t node = 0; node < layout.nodes.size(); ++node) {
+      if (std::abs(layout.nodes[node][direction] - side) > rounding) continue;
+      sum += layout.at_node(displacement, node)[direction];
+      count += 1;
+    }
+    sum = MPI::sum(sum, layout.ranks);
+    return sum / MPI::sum(count, layout.ranks);
+  };
+  const double low_side = mean_on(layout.low[direction]);
+  return low_side - mean_on(layout.high[direction]);
+}
+
+Closure closure_of(const Model &model, const Diameters &diameters) {
+  if (!model.wall.empty()) return diameters.measure(model.wall.values_of(model.displacement()));
+  const double x = shortening(model.layout, model.displacement(), 0),
+               y = shortening(model.layout, model.displacement(), 1);
+  return {x, y, std::min(x, y), std::max(x, y)};
+}
+
+double largest_of(const std::vector<double> &values, MPI_Comm ranks) {
+  return MPI::max(values.empty() ? 0 : *std::max_element(values.begin(), values.end()), ranks);
+}
+
+} // namespace
+
+Output closure_output(const Model &model) {
+  return [&model, diameters = Diameters(model.wall)](const Moment &now, Results &results) {
+    if (!now.is_new_row) return;
+    const MPI_Comm ranks = model.layout.ranks;
+    const double time = now.progress.time,
+                 strain = largest_of(model.rock.viscoplastic_strain(), ranks);
+    const Closure closure = closure_of(model, diameters);
+    const std::vector<double> contact = model.casing.pressures();
+    double iterations = 0;
+    for (const auto &[end, solve] : now.progress.solves)
+      iterations += static_cast<double>(solve.size() - 1);
+    results.closure.add_row({{column::time, time},
+                             {column::closure_x, closure.x},
+                             {column::closure_y, closure.y},
+                             {column::closure_min, closure.least},
+                             {column::closure_max, closure.most},
+                             {column::viscoplastic_strain, strain},
+                             {column::newton_iterations, iterations},
+                             {column::contact_fraction, model.casing.contact_fraction()},
+                             {column::casing_pressure_max, largest_of(contact, ranks)},
+                             {column::slip, largest_of(model.rock.slip(), ranks)},
+                             {column::displacement, model.layout.largest(model.displacement())},
+                             {column::mud_pressure, model.settings.mud.pressure.at(time)}});
+    results.first_contact = now.progress.first_contact;
+    results.annulus_closed = now.progress.annulus_closed;
+    if (std::isnan(results.large_strain_time) &&
+        (strain > large_strain ||
+         model.momentum->largest_strain(model.displacement()) > large_strain))
+      results.large_strain_time = time;
+  };
+}
+
+} // namespace borehole

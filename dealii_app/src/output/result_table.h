@@ -1,0 +1,35 @@
+// A table of results, filled and read by the names of its columns.
+#pragma once
+
+extern "C" {
+#include "report/plot.h"
+}
+
+#include <initializer_list>
+#include <utility>
+#include <vector>
+
+namespace borehole {
+
+class ResultTable : public table {
+public:
+  explicit ResultTable(const std::vector<const char *> &columns);
+  ResultTable(const ResultTable &) = delete;
+  ResultTable &operator=(const ResultTable &) = delete;
+  ~ResultTable();
+
+  // Takes a value for every column, in any order.
+  void add_row(std::initializer_list<std::pair<const char *, double>> values);
+
+  bool empty() const { return row_count == 0; }
+  double at(std::size_t row, const char *column) const;
+  double last(const char *column) const { return at(row_count - 1, column); }
+
+  // A column from one row on, divided by `unit`, for plot_add.
+  plot_values plotted(const char *column, double unit = 1, std::size_t first_row = 0) const;
+
+private:
+  std::size_t index_of(const char *column) const;
+};
+
+} // namespace borehole

@@ -1,0 +1,65 @@
+// The discretised equations as the solvers see them: a residual, and its tangent. A further field
+// is a further block of Fields, with terms of its own here; the solvers do not change.
+#pragma once
+
+#include "physics/casing.h"
+#include "physics/loads.h"
+
+namespace borehole {
+
+// The end of a trial step.
+struct Target {
+  double time, dt;
+  double drilled = 1; // the share of the hole's load, which rises from 0 at time 0
+};
+
+// All calls are collective.
+class Model {
+public:
+  template <int dim>
+  Model(const Settings &input, const Discretization<dim> &discretization)
+      : settings(input), layout(discretization), wall(input, discretization),
+        rock(input, layout.region_of_cell, layout.points, layout.points_per_cell, layout.ranks),
+        momentum(make_momentum(input, discretization, rock)),
+        loads(input, discretization, *momentum), casing(input, discretization, wall, rock),
+        solution(layout.zero_fields()), external(layout.zero_displacement()) {}
+
+  void aim_at(const Target &target);
+
+  struct Trial {
+    double residual; // its norm over that of the load; infinite if the material failed
+    bool contact_changed;
+  };
+  // The unbalanced forces at the target, after this increment from the committed state.
+  Trial evaluate(const Fields &increment, Fields &residual);
+
+  // The tangent of the last trial: how much a step lowers the residual.
+  void vmult(Fields &product, const Fields &step) const;
+  void assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const;
+
+  // Adds this share of the elastic stiffness to that tangent.
+  void stiffen(double share);
+
+  // Accepts the last trial, which was for this increment.
+  void commit(const Fields &increment);
+
+  // Finds the casing's pressures on the committed state, after a trial that failed or a checkpoint.
+  void recover_contact(double time);
+
+  const Field &displacement() const { return solution.block(displacement_block); }
+
+  const Settings &settings;
+  const Layout &layout;
+  const Wall wall;
+  Rock rock;
+  const std::unique_ptr<Momentum> momentum;
+  const Loads loads;
+  Casing casing;
+  Fields solution; // committed
+
+private:
+  Field external;
+  double dt = 0;
+};
+
+} // namespace borehole

@@ -1,0 +1,148 @@
+#include "physics/momentum.h"
+
+#include "physics/cell_strains.h"
+
+#include <deal.II/lac/trilinos_sparse_matrix.h>
+#include <deal.II/matrix_free/tools.h>
+
+namespace borehole {
+namespace {
+
+template <int dim, int components, int degree>
+class MomentumOn final : public Momentum {
+  using Evaluation = typename CellStrains<dim, components, degree>::Evaluation;
+  using Symmetric = SymmetricTensor<2, components>;
+  using Tangent = SymmetricTensor<4, components>;
+
+public:
+  MomentumOn(const Settings & /*settings*/, const Discretization<dim> &elements, Rock &material)
+      : discretization(elements), cells(*elements.matrix_free), points(elements.points_per_cell),
+        rock(material), tangents(rock.n_points()) {}
+
+  bool internal_forces(const Field &increment, double dt, Field &forces) override {
+    Evaluation u(cells);
+    bool solved = true;
+    forces = 0;
+    increment.update_ghost_values();
+    for (const Rock::Block &block : rock.blocks) {
+      const unsigned first = block.first_cell, count = (block.end_cell - first) * points;
+      for (unsigned cell = first; cell < block.end_cell; ++cell) {
+        u.reinit(cell);
+        u.read_dof_values(increment);
+        kinematics.evaluate(u, &strains[(cell - first) * points]);
+      }
+
+      // The call into libshale.
+      solved = rock.update<components>(first, {strains.data(), count}, dt, {stresses.data(), count},
+                                       {&tangents[first * points], count});
+      if (!solved) break;
+
+      for (unsigned cell = first; cell < block.end_cell; ++cell) {
+        u.reinit(cell);
+        kinematics.integrate(&stresses[(cell - first) * points], u); // (strain(v), stress)
+        u.distribute_local_to_global(forces);
+      }
+    }
+    increment.zero_out_ghost_values();
+    forces.compress(VectorOperation::add);
+    return on_all_ranks(solved, discretization.ranks);
+  }
+
+  // (strain(v), tangent : strain(u)) on the cell of `u`, from nodal values to nodal values.
+  void tangent_on_cell(Evaluation &u) const {
+    const Tangent *tangent = &tangents[u.get_current_cell_index() * points];
+    kinematics.evaluate(u, strains.data());
+    for (unsigned q = 0; q < u.n_q_points; ++q) stresses[q] = tangent[q] * strains[q];
+    kinematics.integrate(stresses.data(), u);
+  }
+
+  void apply_tangent(const Field &displacement, Field &forces) const override {
+    const auto on_range = [&](const CellLoop<dim> &, Field &to, const Field &from,
+                              const std::pair<unsigned, unsigned> &range) {
+      Evaluation u(cells);
+      for (unsigned cell = range.first; cell < range.second; ++cell) {
+        u.reinit(cell);
+        u.read_dof_values(from);
+        tangent_on_cell(u);
+        u.distribute_local_to_global(to);
+      }
+    };
+    cells.template cell_loop<Field, Field>(on_range, forces, displacement,
+                                           /*zero_dst_vector=*/true);
+  }
+
+  void assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const override {
+    MatrixFreeTools::compute_matrix(cells, discretization.constraints, matrix,
+                                    &MomentumOn::tangent_on_cell, this);
+  }
+
+  void stiffen(const SymmetricTensor<4, 3> &addition) override {
+    const Tangent part = leading_part<components>(addition);
+    for (Tangent &tangent : tangents) tangent += part;
+  }
+
+  Field forces_of(const std::function<Stress(const Vector3 &)> &stress) const override {
+    Evaluation v(cells);
+    Field forces = discretization.zero_displacement();
+    for (unsigned cell = 0; cell < cells.n_cell_batches(); ++cell) {
+      v.reinit(cell);
+      for (unsigned q = 0; q < points; ++q)
+        stresses[q] = leading_part<components>(stress(discretization.points[cell * points + q]));
+      kinematics.integrate(stresses.data(), v);
+      v.distribute_local_to_global(forces);
+    }
+    forces.compress(VectorOperation::add);
+    return forces;
+  }
+
+  double largest_strain(const Field &displacement) const override {
+    Evaluation u(cells);
+    double largest = 0;
+    displacement.update_ghost_values();
+    for (unsigned cell = 0; cell < cells.n_cell_batches(); ++cell) {
+      u.reinit(cell);
+      u.read_dof_values(displacement);
+      kinematics.evaluate(u, strains.data());
+      for (unsigned q = 0; q < u.n_q_points; ++q)
+        for (unsigned entry = 0; entry < Symmetric::n_independent_components; ++entry)
+          largest = std::max(largest, std::abs(strains[q].access_raw_entry(entry)));
+    }
+    displacement.zero_out_ghost_values();
+    return MPI::max(largest, discretization.ranks);
+  }
+
+private:
+  const Discretization<dim> &discretization;
+  const CellLoop<dim> &cells;
+  const unsigned points; // in a cell
+  const CellStrains<dim, components, degree> kinematics{};
+  Rock &rock;
+  std::vector<Tangent> tangents;                                           // of the last trial step
+  mutable std::array<Symmetric, Rock::max_block_points> strains, stresses; // scratch
+};
+
+// Linear cells do so little work each that a degree known to the compiler pays.
+template <int dim, int components>
+std::unique_ptr<Momentum> for_any_degree(const Settings &settings,
+                                         const Discretization<dim> &discretization, Rock &rock) {
+  if (settings.mesh.degree() == 1 && !settings.mesh.has_simplices())
+    return std::make_unique<MomentumOn<dim, components, 1>>(settings, discretization, rock);
+  return std::make_unique<MomentumOn<dim, components, -1>>(settings, discretization, rock);
+}
+
+} // namespace
+
+template <int dim>
+std::unique_ptr<Momentum> make_momentum(const Settings &settings,
+                                        const Discretization<dim> &discretization, Rock &rock) {
+  if (discretization.components == dim)
+    return for_any_degree<dim, dim>(settings, discretization, rock);
+  return for_any_degree<dim, 3>(settings, discretization, rock);
+}
+
+template std::unique_ptr<Momentum> make_momentum(const Settings &, const Discretization<2> &,
+                                                 Rock &);
+template std::unique_ptr<Momentum> make_momentum(const Settings &, const Discretization<3> &,
+                                                 Rock &);
+
+} // namespace borehole

@@ -1,0 +1,41 @@
+// The balance of momentum in the rock. For every test function v,
+//
+//   (strain(v), stress) = external forces(v),
+//
+// where libshale gives the stress at each quadrature point from the strain since the last commit.
+#pragma once
+
+#include "mesh/layout.h"
+#include "physics/rock.h"
+
+namespace borehole {
+
+template <int dim>
+class Discretization;
+
+// All calls are collective. Constrained entries of a displacement are not read, and those of a
+// force come back zero.
+class Momentum {
+public:
+  virtual ~Momentum() = default;
+
+  // Takes a trial step and keeps its tangent. False if the material failed anywhere.
+  virtual bool internal_forces(const Field &increment, double dt, Field &forces) = 0;
+
+  // The same integral for a given stress, by position.
+  virtual Field forces_of(const std::function<Stress(const Vector3 &)> &stress) const = 0;
+
+  // The kept tangent: applied to a displacement, added to a matrix, and made stiffer.
+  virtual void apply_tangent(const Field &displacement, Field &forces) const = 0;
+  virtual void assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const = 0;
+  virtual void stiffen(const SymmetricTensor<4, 3> &addition) = 0;
+
+  // The largest strain component at any point.
+  virtual double largest_strain(const Field &displacement) const = 0;
+};
+
+template <int dim>
+std::unique_ptr<Momentum> make_momentum(const Settings &settings,
+                                        const Discretization<dim> &discretization, Rock &rock);
+
+} // namespace borehole

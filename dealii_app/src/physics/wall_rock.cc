@@ -1,0 +1,205 @@
+#include "physics/wall_rock.h"
+
+#include "common/timing.h"
+
+namespace borehole {
+namespace {
+
+using Strain = SymmetricTensor<2, 3>;
+
+// An automatic step is of second order, and a point's update only of first.
+constexpr int parts_of_automatic_step = 8;
+
+// Shares of the stress: what a point aims for, and what still counts as an answer.
+constexpr double tolerance = 1e-9, acceptable = 1e-3;
+constexpr int max_iterations = 100;
+
+// Damping is the share of the elastic stiffness that is added to the tangent.
+constexpr double least_damping = 1e-9, first_damping = 1e-3, damping_growth = 10,
+                 damping_fading = 0.2, hopeless_damping = 1e3;
+
+template <typename Member>
+auto of_each_node(const Wall &wall, Member member) {
+  std::vector<std::decay_t<decltype(wall.nodes[0].*member)>> values;
+  for (const Wall::Node &node : wall.nodes) values.push_back(node.*member);
+  return values;
+}
+
+// How the traction on a plane changes with a jump `a` across it, whose strain is dyad(a, normal).
+Tensor<2, 3> acoustic_tensor(const SymmetricTensor<4, 3> &tangent, const Vector3 &normal) {
+  Tensor<2, 3> columns;
+  for (unsigned j = 0; j < 3; ++j) {
+    Vector3 jump;
+    jump[j] = 1;
+    columns[j] = (tangent * dyad(jump, normal)) * normal;
+  }
+  return transpose(columns);
+}
+
+Strain within_plane(const Strain &strain, const Vector3 &normal) {
+  const Tensor<2, 3> projection(unit_symmetric_tensor<3>() - dyad(normal, normal));
+  return symmetrize(projection * Tensor<2, 3>(strain) * projection);
+}
+
+} // namespace
+
+WallRock::WallRock(const Model &followed)
+    : rock(followed.settings, of_each_node(followed.wall, &Wall::Node::region),
+           of_each_node(followed.wall, &Wall::Node::position), 1, followed.layout.ranks),
+      model(followed), elastic(rock.stiffness_bound()),
+      is_balanced(followed.wall.nodes.size(), true) {
+  for (const Wall::Node &node : model.wall.nodes)
+    reached.push_back(
+        {Strain(), model.settings.ground.effective_stress(node.position) * node.normal});
+}
+
+std::vector<WallRock::Drive> WallRock::drives_at(double time) const {
+  const Wall &wall = model.wall;
+  const Ground &ground = model.settings.ground;
+  const std::vector<Strain> strains = wall.surface_strains(wall.values_of(model.displacement()));
+  const std::vector<double> contact = model.casing.pressures();
+  std::vector<Drive> drives;
+  for (std::size_t i = 0; i < wall.nodes.size(); ++i) {
+    const Wall::Node &node = wall.nodes[i];
+    const BoundaryCondition &boundary = model.settings.boundaries[node.boundary];
+    const double mud =
+        fluid_pressure(ground, boundary, boundary.load.pressure.at(time), node.position);
+    drives.push_back(
+        {strains[i], -(mud + contact[i] - ground.pore_pressure(node.position)) * node.normal});
+  }
+  return drives;
+}
+
+void WallRock::follow(double time) {
+  const Timed timed("wall stresses");
+  const std::vector<Drive> from = reached, to = drives_at(time);
+  const int parts = time > reached_time && !model.settings.time.step ? parts_of_automatic_step : 1;
+  std::vector<Drive> between = to;
+  for (int part = 1; part <= parts; ++part) {
+    const double left = 1 - 1.0 * part / parts;
+    for (std::size_t i = 0; i < to.size(); ++i)
+      between[i] = {to[i].strain + left * (from[i].strain - to[i].strain),
+                    to[i].traction + left * (from[i].traction - to[i].traction)};
+    move_to(between, (time - reached_time) / parts);
+  }
+  reached_time = time;
+}
+
+void WallRock::move_to(const std::vector<Drive> &drives, double dt) {
+  for (unsigned node = 0; node < drives.size(); ++node)
+    is_balanced[node] = balance(node, drives[node], dt);
+  rock.commit();
+}
+
+// Finds the strain across the wall that gives the traction, by Newton's method, damped for as long
+// as a step fails to lower the misfit. The point is left with the best trial that was found.
+bool WallRock::balance(unsigned node, const Drive &drive, double dt) {
+  struct Trial {
+    Vector3 jump, excess; // the latter is that of the traction
+    shale::Tangent tangent;
+    double misfit = HUGE_VAL;
+  };
+  const Vector3 &normal = model.wall.nodes[node].normal;
+  const Strain along = drive.strain - reached[node].strain;
+  const double size =
+      model.settings.ground.effective_stress(model.wall.nodes[node].position).norm() +
+      drive.traction.norm() + (elastic * drive.strain).norm();
+  const auto attempt = [&](const Strain &within, const Vector3 &jump) {
+    const Strain increment = within + dyad(jump, normal);
+    Stress stress;
+    Trial trial{jump, {}, {}};
+    if (!rock.update<3>(node, {&increment, 1}, dt, {&stress, 1}, {&trial.tangent, 1})) return trial;
+    trial.excess = stress * normal - drive.traction;
+    trial.misfit = trial.excess.norm();
+    return trial;
+  };
+
+  Trial best = attempt(along, {});
+  double damping = 0;
+  for (int i = 0; i < max_iterations && best.misfit > tolerance * size &&
+                  std::isfinite(best.misfit) && damping < hopeless_damping;
+       ++i) {
+    const Tensor<2, 3> stiffness =
+        acoustic_tensor(best.tangent + std::max(damping, least_damping) * elastic, normal);
+    const Trial trial = attempt(along, best.jump - invert(stiffness) * best.excess);
+    if (trial.misfit < best.misfit) {
+      best = trial;
+      damping *= damping_fading;
+    } else {
+      damping = std::max(damping_growth * damping, first_damping);
+    }
+  }
+  if (std::isinf(best.misfit)) { // the point stays behind, and may catch up later
+    attempt(Strain(), {});
+    return false;
+  }
+  if (best.misfit > tolerance * size) attempt(along, best.jump);
+  reached[node] = drive;
+  return best.misfit <= acceptable * size;
+}
+
+Stress WallRock::stress(std::size_t node) const {
+  return (is_balanced[node] ? 1 : std::numeric_limits<double>::quiet_NaN()) * rock.stress(node);
+}
+
+std::vector<double> WallRock::save() const {
+  std::vector<double> saved = {reached_time};
+  for (unsigned node = 0; node < reached.size(); ++node) {
+    for (unsigned i = 0; i < 6; ++i) saved.push_back(reached[node].strain.access_raw_entry(i));
+    for (unsigned i = 0; i < 3; ++i) saved.push_back(reached[node].traction[i]);
+    saved.resize(saved.size() + rock.cell_history_size());
+    rock.export_cell(node, &saved[saved.size() - rock.cell_history_size()]);
+  }
+  return saved;
+}
+
+void WallRock::load(const std::vector<double> &saved) {
+  AssertThrow(saved.size() == save().size(), ExcMessage("the saved wall is that of another mesh"));
+  const double *next = saved.data();
+  reached_time = *next++;
+  for (unsigned node = 0; node < reached.size(); ++node) {
+    for (unsigned i = 0; i < 6; ++i) reached[node].strain.access_raw_entry(i) = *next++;
+    for (unsigned i = 0; i < 3; ++i) reached[node].traction[i] = *next++;
+    rock.import_cell(node, next);
+    next += rock.cell_history_size();
+  }
+}
+
+void WallRock::start_from_nearest(double time) {
+  const Layout &layout = model.layout;
+  const std::vector<Strain> strains = layout.strains_of(model.displacement());
+  std::vector<double> cell_history(model.rock.cell_history_size());
+  for (unsigned index = 0; index < reached.size(); ++index) {
+    const Wall::Node &node = model.wall.nodes[index];
+    // Gauss points lie in mirror pairs, and the ranks must break such ties alike.
+    const Vector3 near_node =
+        node.position + 1e-3 * model.wall.thinnest_cell * vector3(0.83, 0.5, 0.25);
+    std::size_t nearest = 0;
+    double distance = HUGE_VAL;
+    for (std::size_t point = 0; point < layout.points.size(); ++point) {
+      const double square = (layout.points[point] - near_node).norm_square();
+      if (square >= distance ||
+          layout.region_of_cell[point / layout.points_per_cell] != node.region)
+        continue;
+      nearest = point;
+      distance = square;
+    }
+    std::vector<double> found; // the point's strain and history, from the rank that has it
+    if (distance == MPI::min(distance, layout.ranks)) {
+      const std::size_t size = model.settings.regions[node.region].material.history_size();
+      for (unsigned i = 0; i < 6; ++i) found.push_back(strains[nearest].access_raw_entry(i));
+      model.rock.export_cell(nearest / layout.points_per_cell, cell_history.data());
+      std::copy_n(&cell_history[nearest % layout.points_per_cell * size], size,
+                  std::back_inserter(found));
+    }
+    found = joined(found, layout.ranks);
+    Strain strain;
+    for (unsigned i = 0; i < 6; ++i) strain.access_raw_entry(i) = found[i];
+    reached[index].strain = within_plane(strain, node.normal);
+    rock.import_cell(index, &found[6]);
+  }
+  reached_time = time;
+  follow(time);
+}
+
+} // namespace borehole

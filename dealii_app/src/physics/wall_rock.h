@@ -1,0 +1,47 @@
+// The stress on the wall itself. A cell's Gauss points lie inside the rock, and a cell that locks
+// has wrong pressures even there. So each wall node has a material point of its own, which takes
+// what is known well: the traction on the wall, and the strains within its plane. These points only
+// follow the solution; they do not act on it.
+#pragma once
+
+#include "physics/model.h"
+
+namespace borehole {
+
+class WallRock {
+public:
+  explicit WallRock(const Model &followed);
+
+  // Collective. Takes the points to the model's committed state, which is at this time.
+  void follow(double time);
+
+  // Effective. NaN where the rock cannot carry the traction.
+  Stress stress(std::size_t node) const;
+
+  // All that a checkpoint must keep.
+  std::vector<double> save() const;
+  void load(const std::vector<double> &saved);
+
+  // Collective. For a checkpoint that has no such points: each takes the history of the nearest
+  // Gauss point, and is moved from there to the wall's state.
+  void start_from_nearest(double time);
+
+  Rock rock; // a cell of one point for each node
+
+private:
+  struct Drive {
+    SymmetricTensor<2, 3> strain; // within the wall's plane
+    Vector3 traction;
+  };
+  std::vector<Drive> drives_at(double time) const;
+  void move_to(const std::vector<Drive> &drives, double dt);
+  bool balance(unsigned node, const Drive &drive, double dt);
+
+  const Model &model;
+  const SymmetricTensor<4, 3> elastic;
+  std::vector<Drive> reached;
+  double reached_time = 0;
+  std::vector<bool> is_balanced;
+};
+
+} // namespace borehole

@@ -1,0 +1,43 @@
+// Newton's method for one step of the model.
+#pragma once
+
+#include "solve/linear_solver.h"
+
+namespace borehole {
+
+struct Iteration {
+  double residual; // over the load
+  unsigned linear_iterations;
+};
+
+// All calls are collective.
+class Newton {
+public:
+  explicit Newton(Model &equations);
+
+  // A trial step from the committed state. `increment` holds a guess, and receives the answer.
+  // `patient` adds a slower method that can follow a sudden local collapse.
+  bool solve(const Target &target, Fields &increment, bool patient = false);
+
+  // Makes an answer that was found earlier the model's last trial again.
+  void restore(const Target &target, const Fields &increment);
+
+  bool is_direct() const { return linear.is_direct; }
+
+  // Of the last trial.
+  std::vector<Iteration> iterations; // the first is its starting residual
+  std::string failure;
+
+private:
+  bool iterate(Fields &increment);
+  bool relax(Fields &increment);
+  bool find_step(double norm);
+  Model::Trial move(double share, Fields &increment);
+
+  Model &model;
+  const SolverSettings &settings;
+  LinearSolver linear;
+  Fields residual, step;
+};
+
+} // namespace borehole

@@ -9,30 +9,37 @@
 static void add_parameters(const fit_result *result, text_buffer *page) {
   const fit *self = result->problem;
   page_add(page, "h2", "Parameters");
-  text_add(page, "<table>\n");
-  page_row(page, "th", "Parameter\tStart\tFitted\tStandard error\tBounds\tUnit");
+  page_table values =
+      page_table_begin(page, "Parameter\tStart\tFitted\tStandard error\tBounds\tUnit");
   for (size_t j = 0; j < self->free_count; j++) {
     const free_parameter *p = self->free + j;
     const estimate *e = result->trust.estimates + j;
     double size;
     const char *unit = display_unit(p, &size);
-    page_row(page, "td", "%zu. %s\t%.5g\t%.5g\t%.2g\t%.4g to %.4g\t%s", j + 1, p->name,
+    page_row(&values, "%zu. %s\t%.5g\t%.5g\t%.2g\t%.4g to %.4g\t%s", j + 1, p->name,
              p->start / size, e->value / size, e->error / size, p->lower / size, p->upper / size,
              unit);
   }
-  text_add(page, "</table>\n");
+  page_table_end(&values);
   page_add(page, PAGE_NOTE,
            "Standard errors assume that the model is right, that the fixed parameters are exact, "
            "and that the noise is independent and alike in all weighted data.");
+}
+
+static void add_correlations(const fit_result *result, text_buffer *page) {
+  const fit *self = result->problem;
+  text_buffer headings = {0};
+  for (size_t j = 0; j < self->free_count; j++) text_add(&headings, "\twith %zu", j + 1);
   page_add(page, "h2", "Correlations");
-  text_add(page, "<table>\n<tr><th></th>");
-  for (size_t j = 0; j < self->free_count; j++) page_add(page, "th", "%zu", j + 1);
+  page_table rows = page_table_begin(page, "Parameter%s", text_string(&headings));
   for (size_t j = 0; j < self->free_count; j++) {
-    text_add(page, "</tr>\n<tr>");
-    page_add(page, "td", "%zu. %s", j + 1, self->free[j].name);
-    for (size_t k = 0; k <= j; k++) page_add(page, "td", "%.3f", result->trust.correlation[j][k]);
+    text_buffer cells = {0};
+    for (size_t k = 0; k <= j; k++) text_add(&cells, "\t%.3f", result->trust.correlation[j][k]);
+    page_row(&rows, "%zu. %s%s", j + 1, self->free[j].name, text_string(&cells));
+    text_free(&cells);
   }
-  text_add(page, "</tr>\n</table>\n");
+  page_table_end(&rows);
+  text_free(&headings);
 }
 
 static void add_model_curve(plot *picture, const char *label, size_t colour, line_style style,
@@ -63,7 +70,10 @@ static void add_series(const fit_result *result, size_t index, text_buffer *page
            result->after.misfits[index].rms / units[1], unit);
 
   const plot_values times = table_column(&series->points, 0, units[0]);
-  plot picture = {.title = "Data against model", .x_label = time_label, .y_label = value_label};
+  plot picture = {.title = "Data against model",
+                  .shows_levels = true,
+                  .x_label = time_label,
+                  .y_label = value_label};
   plot_add(&picture, "data", 0, LINE_DOTS, count, times,
            table_column(&series->points, 1, units[1]));
   add_model_curve(&picture, "fitted", 1, LINE_SOLID, model, series->quantity, units);
@@ -77,7 +87,8 @@ static void add_series(const fit_result *result, size_t index, text_buffer *page
   for (size_t point = 0, cursor = 0; point < count; point++)
     residuals[point] =
         table_row(&series->points, point)[1] - model_value(model, series, point, &cursor);
-  picture = (plot){.title = "Residuals", .x_label = time_label, .y_label = residual_label};
+  picture = (plot){
+      .title = "Residuals", .shows_levels = true, .x_label = time_label, .y_label = residual_label};
   plot_add(&picture, "", 0, LINE_DOTS, count, times, (plot_values){residuals, 1, units[1]});
   plot_draw(&picture, page);
   free(residuals);
@@ -92,6 +103,7 @@ bool fit_report(const fit_result *result, const char *input_file, const char *fo
   page_warnings(&page, text_string(&result->trust.verdicts));
   page_warnings(&page, text_string(&self->warnings));
   if (self->free_count) add_parameters(result, &page);
+  if (self->free_count > 1) add_correlations(result, &page);
   page_add(&page, "h2", "Data and model");
   for (size_t i = 0; i < self->series_count; i++) add_series(result, i, &page);
   page_add(&page, "h2", "How the data were read");

@@ -84,7 +84,8 @@ static bool write_report(const command_line *line, const shale_material *materia
   page_add(&page, "pre", "%s", summary);
   plot picture = {.title = "Stiffness against bedding angle",
                   .x_label = "Angle from the load to the bedding normal (deg)",
-                  .y_label = "Young's modulus (GPa)"};
+                  .y_label = "Young's modulus (GPa)",
+                  .shows_levels = true};
   plot_add(&picture, "", 0, LINE_SOLID, ANGLES, (plot_values){angles, 1, 1},
            (plot_values){moduli, 1, 1e9});
   plot_draw(&picture, &page);

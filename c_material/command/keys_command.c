@@ -8,12 +8,21 @@
 
 #include <math.h>
 
-static void describe_parameters(const char *law, size_t first, size_t end, text_buffer *text) {
+static bool every_layer_has(const shale_parameter *parameter) {
+  for (size_t i = 0; shale_law_parameter("elastic", i); i++)
+    if (shale_law_parameter("elastic", i) == parameter) return true;
+  return false;
+}
+
+/* Those that every layer has, or the others. */
+static void describe_parameters(const char *law, bool common, text_buffer *text) {
   const char *header = "\n| Key | Allowed | Default | Bounds in a fit | Meaning |\n"
                        "|---|---|---|---|---|\n";
-  for (size_t i = first; i < end && shale_law_parameter(law, i); i++, header = "") {
+  for (size_t i = 0; shale_law_parameter(law, i); i++) {
     const shale_parameter *parameter = shale_law_parameter(law, i);
+    if (every_layer_has(parameter) != common) continue;
     text_add(text, "%s| `%s` | %s | ", header, parameter->name, range_text(parameter).words);
+    header = "";
     if (!(parameter->flags & SHALE_OPTIONAL)) text_add(text, "required");
     if (parameter->flags & SHALE_OPTIONAL && !isnan(parameter->fallback))
       text_add(text, "%g", parameter->fallback);
@@ -23,20 +32,18 @@ static void describe_parameters(const char *law, size_t first, size_t end, text_
 }
 
 static void describe_material(text_buffer *text) {
-  size_t common = 0;
-  while (shale_law_parameter("elastic", common)) common++;
   text_add(text,
            "\n## Material\n\nA subsection whose name ends in `layer` is a layer, and its `Law` "
            "is one of those below.\n`" SOLVER_NAME "` is `automatic` (the default) or "
            "`general`.\n\n### Every layer\n");
-  describe_parameters("elastic", 0, common, text);
+  describe_parameters("elastic", true, text);
   for (size_t i = 0; shale_law_name(i); i++) {
     text_add(text, "\n### `Law = %s`\n\n%s\n", shale_law_name(i),
              shale_law_description(shale_law_name(i)));
-    describe_parameters(shale_law_name(i), common, (size_t)-1, text);
+    describe_parameters(shale_law_name(i), false, text);
   }
   text_add(text, "\n### `" INTERFACE_NAME "`\n\nA Coulomb plane, rigid until it slips.\n");
-  describe_parameters(INTERFACE_NAME, 0, (size_t)-1, text);
+  describe_parameters(INTERFACE_NAME, false, text);
 }
 
 int keys_command(const command_line *line) {

@@ -30,45 +30,66 @@ static void read_case(prm_document *document, void *context) {
   sample_free(&core);
 }
 
-static double largest_strain(const table *rows) {
+static double largest_in(const table *rows, size_t column) {
   double largest = 0;
-  for (size_t i = 0; i < rows->row_count; i++) {
-    const double *row = table_row(rows, i);
-    largest = fmax(largest, fabs(row[LAB_AXIAL_STRAIN]));
-    largest = fmax(largest, fmax(fabs(row[LAB_STRAIN_X]), fabs(row[LAB_STRAIN_Y])));
-  }
+  for (size_t i = 0; i < rows->row_count; i++)
+    largest = fmax(largest, fabs(table_row(rows, i)[column]));
   return largest;
+}
+
+/* On the terminal and in the report. Takes over `words`. */
+static void tell(void (*print)(const char *, ...), const char *label, char *words, lab_case *each) {
+  print("%s%s%s", label, *label ? ": " : "", words);
+  text_add(&each->warnings, "%s%s%s\n", label, *label ? ": " : "", words);
+  free(words);
+}
+
+static void warn_of_limits(const char *label, lab_case *each) {
+  const double small_strain = 0.05;
+  const double strong_shale = 150e6;   /* a differential stress that few shales carry unconfined */
+  const double gain_with_pressure = 3; /* that of a friction angle of 37 degrees */
+  const table *rows = &each->rows;
+  if (fmax(largest_in(rows, LAB_AXIAL_STRAIN),
+           fmax(largest_in(rows, LAB_STRAIN_X), largest_in(rows, LAB_STRAIN_Y))) > small_strain)
+    tell(print_warning, label, new_text("strains pass 5 %%, and the model assumes small ones"),
+         each);
+  const double carried = largest_in(rows, LAB_DIFFERENTIAL);
+  const char *layer = elastic_layer_of(each->material);
+  if (layer && carried > strong_shale + gain_with_pressure * largest_in(rows, LAB_CONFINING))
+    tell(print_warning, label,
+         new_text("the sample carries a differential stress of %.4g MPa, but that is no strength: "
+                  "'%s' is elastic, and an "
+                  "elastic layer never fails. Give it 'Law = drucker-prager' to let it break",
+                  carried / 1e6, layer),
+         each);
 }
 
 /* False if the results could not be written. */
 static bool run_case(const char *input_file, study *runs, size_t index, lab_case *each) {
   const study_case *where = runs->cases + index;
-  const char *colon = *where->label ? ": " : "";
   if (!study_begin_case(where, input_file)) return false;
   trace result = simulate(each->material, &each->test, true);
-  if (result.end) {
-    char *why = describe_end(&result, &each->test);
-    each->failure = new_text("%s%s%s", where->label, colon, why);
-    print_error("%s", each->failure);
-    free(why);
-  } else if (result.error > each->test.tolerance) {
-    print_warning("%s%sautomatic steps reached an estimated error of %.2g, not the tolerance %g; "
+  each->failed = result.end != TRACE_COMPLETE;
+  if (each->failed)
+    tell(print_error, where->label, describe_end(&result, &each->test), each);
+  else if (result.error > each->test.tolerance)
+    tell(print_warning, where->label,
+         new_text("automatic steps reached an estimated error of %.2g, not the tolerance %g; "
                   "the response may have a sudden drop",
-                  where->label, colon, result.error, each->test.tolerance);
-  }
+                  result.error, each->test.tolerance),
+         each);
   each->rows = lab_table(&result, each->material, &each->test);
-  if (!result.end) {
+  if (!each->failed) {
     const double *last = table_row(&each->rows, each->rows.row_count - 1);
     say("%s%safter %s, axial strain %.6g, lateral strain %.6g, axial stress %.6g MPa (%zu steps)",
-        where->label, colon, time_in_words(last[LAB_TIME]).words, last[LAB_AXIAL_STRAIN],
-        last[LAB_LATERAL_STRAIN], last[LAB_AXIAL_STRESS] / 1e6,
+        where->label, *where->label ? ": " : "", time_in_words(last[LAB_TIME]).words,
+        last[LAB_AXIAL_STRAIN], last[LAB_LATERAL_STRAIN], last[LAB_AXIAL_STRESS] / 1e6,
         result.rows.row_count - each->test.stage_count);
   }
-  if (largest_strain(&each->rows) > 0.05)
-    print_warning("%s%sstrains pass 5 %%, and the model assumes small ones", where->label, colon);
+  warn_of_limits(where->label, each);
   table_free(&result.rows);
   const bool saved = table_save(&each->rows, where->folder, "lab.csv") &&
-                     study_record(runs, index, &each->rows, !each->failure);
+                     study_record(runs, index, &each->rows, !each->failed);
   if (!study_is_shown(runs, index, 40)) table_free(&each->rows);
   return saved;
 }
@@ -77,7 +98,7 @@ static int run_all(const char *input_file, study *runs, lab_case *cases) {
   bool completed = true;
   for (size_t i = 0; i < runs->count; i++) {
     if (!run_case(input_file, runs, i, cases + i)) return EXIT_RUN_FAILED;
-    completed &= !cases[i].failure;
+    completed &= !cases[i].failed;
   }
   if (!lab_report(input_file, runs, cases)) return EXIT_RUN_FAILED;
   say("Report: %s/report.html", runs->folder);
@@ -94,7 +115,7 @@ int lab_command(const command_line *line) {
     shale_material_destroy(list.cases[i].material);
     protocol_free(&list.cases[i].test);
     table_free(&list.cases[i].rows);
-    free(list.cases[i].failure);
+    text_free(&list.cases[i].warnings);
   }
   free(list.cases);
   study_free(&runs);

@@ -21,7 +21,8 @@ typedef struct quantity {
 } quantity;
 
 static void plot_cases(report *r, const char *title, quantity x, quantity y, bool log_x) {
-  plot picture = {.title = title, .x_label = x.label, .y_label = y.label, .log_x = log_x};
+  plot picture = {
+      .title = title, .x_label = x.label, .y_label = y.label, .log_x = log_x, .trims_start = true};
   for (size_t i = 0; i < r->runs->count; i++) {
     const table *rows = &r->cases[i].rows;
     if (rows->row_count)
@@ -60,28 +61,28 @@ static void plot_history(report *r, bool stresses) {
 }
 
 static void add_summary(report *r) {
-  text_add(&r->page, "<table>\n");
-  page_row(&r->page, "th",
-           "Run\tEnds at\tAxial strain (×0.001)\tLateral strain (×0.001)\t"
-           "Differential stress (MPa)\tElastic modulus (GPa)");
+  page_table rows =
+      page_table_begin(&r->page, "Run\tEnds at\tAxial strain (×0.001)\tLateral strain (×0.001)\t"
+                                 "Differential stress (MPa)\tElastic modulus (GPa)");
   for (size_t i = 0; i < r->runs->count; i++) {
     const study_case *each = r->runs->cases + i;
     if (!each->last_row.row_count) continue;
     const double *last = table_row(&each->last_row, 0);
-    page_row(&r->page, "td", "%s\t%s\t%.5g\t%.5g\t%.5f\t%.5g", *each->label ? each->label : "Test",
+    page_row(&rows, "%s\t%s\t%.5g\t%.5g\t%.5g\t%.5g", *each->label ? each->label : "Test",
              time_in_words(last[LAB_TIME]).words, 1e3 * last[LAB_AXIAL_STRAIN],
-             1e3 * last[LAB_LATERAL_STRAIN], last[LAB_DIFFERENTIAL] / 1e6, last[LAB_MODULUS] / 1e9);
+             1e3 * last[LAB_LATERAL_STRAIN], round(last[LAB_DIFFERENTIAL]) / 1e6 + 0.0,
+             last[LAB_MODULUS] / 1e9);
   }
-  text_add(&r->page, "</table>\n");
+  page_table_end(&rows);
   for (size_t i = 0; i < r->runs->count; i++)
-    if (r->cases[i].failure) page_add(&r->page, PAGE_WARNING, "%s", r->cases[i].failure);
+    page_warnings(&r->page, text_string(&r->cases[i].warnings));
 }
 
 static void add_study(report *r) {
   static const study_curve STRAINS[] = {
-      {"axial_strain", "axial"}, {"lateral_strain", "lateral"}, {0}};
-  static const study_curve STRESS[] = {{"differential_stress_Pa", ""}, {0}};
-  static const study_curve MODULUS[] = {{"elastic_modulus_Pa", ""}, {0}};
+      {"axial_strain", "axial", LINE_MARKED}, {"lateral_strain", "lateral", LINE_MARKED}, {0}};
+  static const study_curve STRESS[] = {{"differential_stress_Pa", "", LINE_MARKED}, {0}};
+  static const study_curve MODULUS[] = {{"elastic_modulus_Pa", "", LINE_MARKED}, {0}};
   page_add(&r->page, "h2", "Study");
   if (protocol_controls_strain(&r->cases[0].test))
     study_plot(r->runs, "Stress at the end", "Differential stress (MPa)", 1e6, STRESS, &r->page);

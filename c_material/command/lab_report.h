@@ -7,8 +7,9 @@
 typedef struct lab_case {
   shale_material *material;
   protocol test;
-  table rows;    /* empty if a long study left this case out of the plots */
-  char *failure; /* NULL if the test ran to its end */
+  table rows;           /* empty if a long study left this case out of the plots */
+  text_buffer warnings; /* a line each, with the cause of a failure */
+  bool failed;
 } lab_case;
 
 bool lab_report(const char *input_file, const study *runs, const lab_case *cases);

@@ -6,6 +6,11 @@
 #include <math.h>
 #include <string.h>
 
+/* An estimated error must come below this share of the tolerance, as it is only an estimate. */
+static const double SHARE_OF_TOLERANCE = 0.6;
+/* Where steps of first order would be more than this, extrapolation is the cheaper way. */
+static const double MANY_STEPS = 5000;
+
 /* Steps are measured as shares of their stage. */
 typedef struct run {
   sample core;
@@ -172,6 +177,55 @@ static double distance_between(const trace *coarse, const trace *fine, const dou
   return 0.1 * fabs(one[TRACE_SHARE] - other[TRACE_SHARE]) / fmax(other[TRACE_SHARE], 1e-6);
 }
 
+/* What becomes of the automatic steps of a trace that is taken again. Long steps on a straight
+ * stretch can hide creep within the layers that decides when a later drop comes; evening cuts them.
+ */
+typedef enum step_change { STEPS_KEPT, STEPS_HALVED, STEPS_EVENED } step_change;
+
+static trace replay(const shale_material *material, const protocol *test, const trace *grid,
+                    step_change change, bool with_history) {
+  const double shortest = 0.01;
+  run r;
+  start(&r, material, test, with_history);
+  for (size_t row = 0; row < grid->rows.row_count && !r.result.end; row++) {
+    const double *point = table_row(&grid->rows, row);
+    if (point[TRACE_SHARE] == 0) {
+      begin_stage(&r, (size_t)point[TRACE_STAGE]);
+      continue;
+    }
+    const double from = r.share, length = point[TRACE_SHARE] - from;
+    size_t pieces =
+        change == STEPS_HALVED ? 2 : (size_t)ceil(length * (double)grid->rows.row_count);
+    if (change == STEPS_KEPT || test->stages[r.stage].steps > 0) pieces = 1;
+    for (size_t k = 1; k < pieces && !r.result.end; k++)
+      advance(&r, from + length * (double)k / (double)pieces, shortest);
+    if (!r.result.end) advance(&r, point[TRACE_SHARE], shortest);
+  }
+  return finish(&r);
+}
+
+/* On a steep drop a small lag in time is a large error in stress, which steps of first order cure
+ * only in great numbers. This halves the steps of `plain` a few times, and extrapolates each pair
+ * of runs to second order. It returns a trace without rows if those results do not settle. */
+static trace extrapolated(const shale_material *material, const protocol *test, const trace *plain,
+                          bool with_history, const double *ranges) {
+  enum { MOST_HALVINGS = 4 };
+  trace earlier = {0}, settled = {0},
+        rough = replay(material, test, plain, STEPS_EVENED, with_history);
+  for (int i = 0; i < MOST_HALVINGS && !rough.end && !settled.rows.row_count; i++) {
+    const trace halved = replay(material, test, &rough, STEPS_HALVED, with_history);
+    if (!halved.end) trace_extrapolate(&rough, &halved);
+    /* Second order would leave a third of the gap; a half allows for less. */
+    rough.error = i > 0 && !halved.end ? trace_distance(&earlier, &rough, ranges) / 2 : INFINITY;
+    table_free(&earlier.rows);
+    *(rough.error <= SHARE_OF_TOLERANCE * test->tolerance ? &settled : &earlier) = rough;
+    rough = halved;
+  }
+  table_free(&earlier.rows);
+  table_free(&rough.rows);
+  return settled;
+}
+
 /* The method is of first order, so its error goes with the root of the local tolerance. Passes
  * tighten that until the gap between the last two puts the error within the protocol's. */
 trace simulate(const shale_material *material, const protocol *test, bool with_history) {
@@ -182,12 +236,22 @@ trace simulate(const shale_material *material, const protocol *test, bool with_h
   trace coarse = one_pass(material, test, with_history && !automatic, local, ranges);
   if (!automatic || coarse.end == TRACE_CANNOT_START) return coarse;
   double refinement = 3;
+  bool has_extrapolated = false;
   for (int pass = 0;; pass++) {
     local /= refinement * refinement;
     trace fine = one_pass(material, test, with_history, local, ranges);
     fine.error = distance_between(&coarse, &fine, ranges) / (refinement - 1);
     table_free(&coarse.rows);
-    const double excess = fine.error / (0.6 * test->tolerance);
+    const double excess = fine.error / (SHARE_OF_TOLERANCE * test->tolerance);
+    if (excess > 1 && !fine.end && !has_extrapolated &&
+        (double)fine.rows.row_count * excess > MANY_STEPS) {
+      const trace better = extrapolated(material, test, &fine, with_history, ranges);
+      has_extrapolated = true;
+      if (better.rows.row_count) {
+        table_free(&fine.rows);
+        return better;
+      }
+    }
     refinement = fmin(fmax(1.2 * excess, 2), 8);
     if (excess <= 1 || pass == 5 || (double)fine.rows.row_count * refinement > LAB_MAX_STEPS / 4.)
       return fine;
@@ -196,16 +260,12 @@ trace simulate(const shale_material *material, const protocol *test, bool with_h
 }
 
 trace simulate_on(const shale_material *material, const protocol *test, const trace *grid) {
-  run r;
-  start(&r, material, test, false);
-  for (size_t row = 0; row < grid->rows.row_count && !r.result.end; row++) {
-    const double *point = table_row(&grid->rows, row);
-    if (point[TRACE_SHARE] == 0)
-      begin_stage(&r, (size_t)point[TRACE_STAGE]);
-    else
-      advance(&r, point[TRACE_SHARE], 0.01);
-  }
-  return finish(&r);
+  trace result = replay(material, test, grid, STEPS_KEPT, false);
+  if (!grid->is_extrapolated || result.end) return result;
+  trace halved = replay(material, test, grid, STEPS_HALVED, false);
+  if (!halved.end) trace_extrapolate(&result, &halved);
+  table_free(&halved.rows);
+  return result;
 }
 
 trace rough_grid(const protocol *test) {

@@ -59,6 +59,23 @@ double trace_distance(const trace *coarse, const trace *fine, const double *rang
   return distance;
 }
 
+void trace_extrapolate(trace *self, const trace *halved) {
+  size_t twin = 0;
+  for (size_t row = 0; row < self->rows.row_count; row++) {
+    double *rough = table_row(&self->rows, row);
+    const double *fine = table_row(&halved->rows, twin);
+    while (fine[TRACE_STAGE] < rough[TRACE_STAGE] || fine[TRACE_SHARE] < rough[TRACE_SHARE])
+      fine = table_row(&halved->rows, ++twin);
+    for (size_t column = TRACE_AXIAL_STRAIN; column < self->rows.column_count; column++) {
+      const double value = 2 * fine[column] - rough[column];
+      /* What has faded to nearly nothing, as pc can, must not change its sign. */
+      const bool flips = column >= TRACE_HISTORY && value * fine[column] < 0;
+      rough[column] = flips ? fine[column] : value;
+    }
+  }
+  self->is_extrapolated = true;
+}
+
 double trace_value(const trace *self, size_t column, double time, size_t *cursor) {
   const table *rows = &self->rows;
   size_t low = self->first_recorded, high = rows->row_count - 1;

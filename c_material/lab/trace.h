@@ -22,7 +22,8 @@ typedef struct trace {
   table rows;
   size_t first_recorded; /* a row; row_count if the test ended sooner */
   enum { TRACE_COMPLETE, TRACE_OVERLOADED, TRACE_TOO_LONG, TRACE_CANNOT_START } end;
-  double error; /* estimated, as a share of the ranges; 0 with fixed steps */
+  double error;         /* estimated, as a share of the ranges; 0 with fixed steps */
+  bool is_extrapolated; /* from these steps and their halves */
 } trace;
 
 static inline const double *trace_last(const trace *self) {
@@ -38,6 +39,9 @@ void trace_ranges(const trace *self, double stiffness, double *ranges);
 
 /* The largest gap, over the ranges, between `fine` and straight lines through `coarse`. */
 double trace_distance(const trace *coarse, const trace *fine, const double *ranges);
+
+/* Richardson's extrapolation. `halved` has the steps of `self`, some of them in two halves. */
+void trace_extrapolate(trace *self, const trace *halved);
 
 /* The value at a recorded time, on straight lines; at an instant load, the one after it. `cursor`
  * is left at the row that starts the line, which speeds up a series of calls. */

@@ -161,8 +161,7 @@ shale_status shale_builder_set(shale_builder *builder, const char *name, double 
   const shale_parameter *parameter = parameter_of(&owner, index);
   TRY(check_range(owner.name, parameter, value));
   for (size_t i = 0; parameter_of(&owner, i); i++)
-    if (parameter->flags & parameter_of(&owner, i)->flags & SHALE_ALTERNATIVE)
-      owner.values[i] = NAN;
+    if (are_alternatives(parameter, parameter_of(&owner, i))) owner.values[i] = NAN;
   owner.values[index] = value;
   builder->draft.has_interface |= owner.values == builder->draft.interface_values;
   return SHALE_SUCCESS;
@@ -203,6 +202,9 @@ static shale_status complete(shale_material *draft) {
   for (size_t m = 0; m < draft->layer_count; m++) {
     const layer *each = draft->layers + m;
     TRY(complete_part(part_at(draft, m), each->law->table->check, LAYER_LAW_PARAMETERS));
+    REQUIRE(!isnan(each->values[LAYER_BULK]) || !isnan(layer_extras(each)[EXTRA_YOUNG]),
+            SHALE_ERROR_INPUT, "%s/" BULK_NAME " is missing; give it, or '" YOUNG_NAME "'",
+            each->name);
     const double fraction = each->values[LAYER_FRACTION];
     REQUIRE(!isnan(fraction) || !remainder, SHALE_ERROR_INPUT,
             "'%s' and '%s' both lack a '" FRACTION_NAME "'; only one layer may take the rest",

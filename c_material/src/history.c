@@ -81,10 +81,21 @@ bool is_full_name(const char *name, const char *section, const char *key) {
   return starts_with(name, section) && name[length] == '/' && names_equal(name + length + 1, key);
 }
 
+static bool find_yield_function(const shale_material *material, const char *name,
+                                history_slot *slot) {
+  static const char KEY[] = "Yield function";
+  *slot = (history_slot){0, 1, SLOT_YIELD_FUNCTION, NULL};
+  for (const layer *each = material->layers; each < material->layers + material->layer_count;
+       each++)
+    if (each->law->yield_function && is_full_name(name, each->name, KEY)) slot->yielding = each;
+  return slot->yielding || (material->has_interface && is_full_name(name, INTERFACE_NAME, KEY));
+}
+
 shale_status history_find(const shale_material *material, const char *name, history_slot *slot) {
   REQUIRE(name, SHALE_ERROR_ARGUMENT, "the variable's name is NULL");
-  *slot = (history_slot){0, 6, names_equal(name, "Stress")};
-  if (slot->is_mean_stress) return SHALE_SUCCESS;
+  if (find_yield_function(material, name, slot)) return SHALE_SUCCESS;
+  *slot = (history_slot){0, 6, names_equal(name, "Stress") ? SLOT_MEAN_STRESS : SLOT_STORED, NULL};
+  if (slot->source == SLOT_MEAN_STRESS) return SHALE_SUCCESS;
   const char *section;
   for (size_t i = 0;; i++) {
     const shale_variable *variable = shale_material_variable(material, i, &section, &slot->offset);
@@ -102,10 +113,23 @@ shale_status history_find(const shale_material *material, const char *name, hist
   return SHALE_ERROR_ARGUMENT;
 }
 
+static double yield_function(const shale_material *material, const double *history,
+                             const layer *of) {
+  if (of)
+    return of->law->yield_function(of->values + LAYER_LAW_PARAMETERS,
+                                   history + of->offset + LAYER_STRESS,
+                                   history + of->offset + LAYER_VARIABLES);
+  double stress[6];
+  stack_stress(material, history, stress);
+  return coulomb_yield_function(&material->plane, history + HISTORY_NORMAL, stress);
+}
+
 void history_read(const shale_material *material, const double *history, history_slot slot,
                   double *values) {
-  if (slot.is_mean_stress)
+  if (slot.source == SLOT_MEAN_STRESS)
     stack_stress(material, history, values);
+  else if (slot.source == SLOT_YIELD_FUNCTION)
+    *values = yield_function(material, history, slot.yielding);
   else
     memcpy(values, history + slot.offset, slot.size * sizeof *values);
 }

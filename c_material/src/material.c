@@ -43,6 +43,8 @@ shale_status shale_material_get(const shale_material *material, const char *name
   for (size_t m = 0; m < material->layer_count; m++) {
     *value = material->fractions[m];
     if (is_full_name(name, material->layers[m].name, FRACTION_NAME)) return SHALE_SUCCESS;
+    *value = material->layers[m].bulk; /* also where it follows from the Young modulus */
+    if (is_full_name(name, material->layers[m].name, BULK_NAME)) return SHALE_SUCCESS;
   }
   const char *section = "";
   for (size_t i = 0;; i++) {

@@ -43,7 +43,7 @@ static bool is_consistently_scaled(const prm_node *block) {
       const shale_parameter *parameter = find_parameter(find_owner(key->name), key->name);
       double value = 0;
       if (parameter && !strcmp(parameter->unit, "Pa") && !is_bare(key, &value)) return false;
-      if (names_equal(key->name, "Bulk modulus") && value < 1e3) return false;
+      if (parameter && parameter->flags & SHALE_MODULUS && value < 1e3) return false;
     }
   return true;
 }
@@ -76,10 +76,12 @@ static bool is_superseded(const prm_node *key, const char *law, const prm_node *
   const shale_parameter *parameter = find_parameter(law, key->name);
   if (!parameter)
     return law_key && law_key->overridden && key->order < law_key->order && find_owner(key->name);
-  if (!(parameter->flags & SHALE_ALTERNATIVE)) return false;
   for (const prm_node *other = key->parent->child; other; other = other->next) {
     const shale_parameter *rival = find_parameter(law, other->name);
-    if (rival && rival->flags & SHALE_ALTERNATIVE && other->order > key->order) return true;
+    if (!rival || !are_alternatives(parameter, rival) || other->order <= key->order) continue;
+    if (parameter->flags & SHALE_MODULUS && prm_in_one_file(key, other))
+      prm_error(other, "'%s' gives the same stiffness; keep one of them", key->name);
+    return true;
   }
   return false;
 }
@@ -102,7 +104,9 @@ static void read_parameters(prm_node *part, const char *law, const prm_node *law
   }
   for (size_t i = 0; shale_law_parameter(law, i); i++) {
     const shale_parameter *parameter = shale_law_parameter(law, i);
-    if (!(parameter->flags & SHALE_OPTIONAL) && !prm_find(part, parameter->name))
+    const bool is_needed = !(parameter->flags & SHALE_OPTIONAL) ||
+                           (names_equal(parameter->name, BULK_NAME) && !prm_find(part, YOUNG_NAME));
+    if (is_needed && !prm_find(part, parameter->name))
       prm_error(part, "'%s' is missing; its range is %s", parameter->name,
                 range_text(parameter).words);
   }
@@ -184,4 +188,17 @@ shale_material *material_block_read(prm_node *holder, bare_stresses policy) {
     prm_error(block, "%s", shale_last_error());
   shale_builder_destroy(builder);
   return material;
+}
+
+const char *elastic_layer_of(const shale_material *material) {
+  const char *law, *layer;
+  for (size_t i = 0; (layer = shale_material_layer(material, i, &law)); i++) {
+    char name[2 * PRM_MAX_NAME + 2];
+    double fraction = 0;
+    format_into(name, sizeof name, "%s/" FRACTION_NAME, layer);
+    if (names_equal(law, "elastic") && !shale_material_get(material, name, &fraction) &&
+        fraction > 0)
+      return layer;
+  }
+  return NULL;
 }

@@ -7,6 +7,8 @@
 #include <shale/material.h>
 
 #define INTERFACE_NAME "Bedding interface"
+#define BULK_NAME "Bulk modulus"
+#define YOUNG_NAME "Young modulus"
 #define FRACTION_NAME "Volume fraction"
 #define SOLVER_NAME "Cell solver"
 #define FRACTION_SUM_TOLERANCE 1e-6
@@ -26,5 +28,13 @@ void material_block_find_strays(const prm_node *root);
 
 /* Reads a key's value into node->number, or records why not. */
 bool prm_read_number(prm_node *node, const shale_parameter *parameter, bool trust_bare);
+
+/* The name of an elastic layer that has a share of the rock; NULL if there is none. */
+const char *elastic_layer_of(const shale_material *material);
+
+/* Whether setting one of these parameters takes the other's value away. */
+static inline bool are_alternatives(const shale_parameter *one, const shale_parameter *other) {
+  return (one->flags & other->flags & (SHALE_ALTERNATIVE | SHALE_MODULUS)) != 0;
+}
 
 #endif

@@ -57,6 +57,9 @@ prm_node *prm_open(prm_node *section, const char *name, prm_place place);
 prm_node *prm_find(const prm_node *section, const char *path);
 void prm_remove(prm_node *node);
 
+/* Whether two keys were written in one file, so that neither is meant to override the other. */
+bool prm_in_one_file(const prm_node *one, const prm_node *other);
+
 /* Records "file:line: Section/Key: message". */
 void prm_error(const prm_node *node, const char *format, ...) PRINTF_LIKE(2);
 void prm_error_at(prm_document *document, prm_place place, const char *format, ...) PRINTF_LIKE(3);

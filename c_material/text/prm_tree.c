@@ -197,3 +197,7 @@ static void write_indented(const prm_node *section, int indent, text_buffer *tex
 }
 
 void prm_write(const prm_node *section, text_buffer *text) { write_indented(section, 0, text); }
+
+bool prm_in_one_file(const prm_node *one, const prm_node *other) {
+  return one->place.line && other->place.line && !strcmp(one->place.file, other->place.file);
+}

@@ -100,11 +100,20 @@ static size_t scan_sign(const char *text, char *sign) {
   return *text == '-' || *text == '+';
 }
 
+/* Fortran writes 2e6 as "2d6", but "2d6h" is two days and six hours. */
+static bool counts_days(const char *mark, bool has_point) {
+  if (lower_case(*mark) != 'd' || !is_digit(mark[1])) return false;
+  const char *unit = mark + 1 + strspn(mark + 1, "0123456789.");
+  if (!has_point) unit += strspn(unit, " \t");
+  return starts_with(unit, "h") || starts_with(unit, "min");
+}
+
 size_t scan_number(const char *text, double *value) {
   enum { LONGEST = 100 };
   char plain[LONGEST + 4];
   size_t used = scan_sign(text, plain), length = 1, digits = 0;
-  for (bool point = false; length < LONGEST; plain[length++] = text[used++]) {
+  bool point = false;
+  for (; length < LONGEST; plain[length++] = text[used++]) {
     if (is_digit(text[used]))
       digits++;
     else if (text[used] == '.' && !point)
@@ -113,7 +122,8 @@ size_t scan_number(const char *text, double *value) {
       break;
   }
   if (digits == 0) return 0;
-  if (lower_case(text[used]) == 'e' || lower_case(text[used]) == 'd') {
+  if (lower_case(text[used]) == 'e' ||
+      (lower_case(text[used]) == 'd' && !counts_days(text + used, point))) {
     const size_t exponent = used + 1 + scan_sign(text + used + 1, plain + length + 1);
     if (is_digit(text[exponent])) {
       plain[length] = 'e';

@@ -125,6 +125,28 @@ static void explain_unit(const char *unit, const char *dimension, complaint *why
   text_free(&words);
 }
 
+/* Such as "2d6h" or "1 h 30 min": parts that each have a unit, from the largest down. */
+static bool parse_compound_time(const char *text, double *value) {
+  double total = 0, last_factor = INFINITY;
+  while (*text) {
+    char digits[32], unit[16];
+    const size_t digit_count = strspn(text, "0123456789.");
+    double number;
+    format_into(digits, sizeof digits, "%.*s", (int)digit_count, text);
+    if (digit_count == 0 || scan_number(digits, &number) != digit_count) return false;
+    text += digit_count + strspn(text + digit_count, " \t");
+    const size_t letter_count = strcspn(text, "0123456789. \t");
+    format_into(unit, sizeof unit, "%.*s", (int)letter_count, text);
+    const double factor = unit_factor(unit, "s");
+    if (factor == 0 || factor >= last_factor) return false;
+    total += number * factor;
+    last_factor = factor;
+    text += letter_count + strspn(text + letter_count, " \t");
+  }
+  *value = total;
+  return true;
+}
+
 bool quantity_parse(const char *text, const char *dimension, double *value, bool *bare,
                     complaint *why) {
   const char *rest = text + scan_number(text, value);
@@ -147,6 +169,7 @@ bool quantity_parse(const char *text, const char *dimension, double *value, bool
   }
   const double factor = unit_factor(rest, dimension);
   if (factor == 0) {
+    if (!strcmp(dimension, "s") && parse_compound_time(text, value)) return true;
     explain_unit(rest, dimension, why);
     return false;
   }

@@ -1,6 +1,8 @@
 #include "common/timing.h"
 #include "input/read_settings.h"
+#include "output/findings.h"
 #include "run/run_case.h"
+#include "run/signals.h"
 
 extern "C" {
 #include "cli/files.h"
@@ -14,21 +16,27 @@ extern "C" {
 namespace borehole {
 namespace {
 
-// The last row, with the times of contact.
+// The last row of closure.csv, the times of contact, and the mud window at the end.
 bool record_in_study(study &runs, std::size_t index, const Case &run) {
   const ResultTable &rows = run.results->closure;
-  std::vector<const char *> names(rows.names, rows.names + rows.column_count);
-  names.insert(names.end(), {"first_contact_s", "annulus_closed_s"});
-  ResultTable last(names);
-  if (rows.row_count > 0) {
-    std::vector<double> row(table_row(&rows, rows.row_count - 1), table_row(&rows, rows.row_count));
-    row.insert(row.end(), {run.results->first_contact, run.results->annulus_closed});
-    std::copy(row.begin(), row.end(), table_add_row(&last));
-  }
-  return study_record(&runs, index, &last, !run.failed);
+  std::vector<std::pair<const char *, double>> values;
+  for (std::size_t i = 0; i < rows.column_count; ++i)
+    values.emplace_back(rows.names[i], rows.empty() ? NAN : rows.last(rows.names[i]));
+  values.emplace_back(column::first_contact, run.results->first_contact);
+  values.emplace_back(column::annulus_closed, run.results->annulus_closed);
+  if (run.mud_window && rows.empty()) values[0].second = run.mud_window->last(column::time);
+  if (run.settings.mud_window)
+    for (const char *name : {column::collapse, column::fracture, column::least_stress})
+      values.emplace_back(name, run.mud_window ? run.mud_window->last(name) : NAN);
+  ResultTable last(std::vector<const char *>{});
+  for (const auto &[name, value] : values) table_add_column(&last, name);
+  if (!rows.empty() || run.mud_window)
+    std::transform(values.begin(), values.end(), table_add_row(&last),
+                   [](const auto &each) { return each.second; });
+  return study_record(&runs, index, &last, !run.failed());
 }
 
-int run_study(const command_line &line, study &runs, bool resume) {
+int run_study(const command_line &line, study &runs, bool resume, bool check) {
   const MPI_Comm ranks = MPI_COMM_WORLD;
   std::vector<Case> cases;
   const auto read_case = [](prm_document *document, void *list) {
@@ -41,10 +49,10 @@ int run_study(const command_line &line, study &runs, bool resume) {
   const double start = wall_seconds();
   bool failed = false;
   for (std::size_t i = 0; i < cases.size(); ++i) {
-    run_case(line.file, runs.cases[i], resume, ranks, cases[i]);
+    run_case({line.file, resume, check, runs.varies}, runs.cases[i], ranks, cases[i]);
     print_summary(cases[i]);
     require_everywhere(!is_first_rank(ranks) || record_in_study(runs, i, cases[i]), ranks);
-    failed = failed || cases[i].failed;
+    failed = failed || cases[i].failed();
     if (!study_is_shown(&runs, i, 6)) cases[i].results->snapshots.clear();
     if (!study_is_shown(&runs, i, 6) && !study_is_shown(&runs, i, 30)) cases[i].results.reset();
   }
@@ -62,23 +70,26 @@ int run(int count, char **arguments) {
     say("## dealii_app\n%s", keys.str().c_str());
     return 0;
   }
-  std::array<option, 3> options = {
+  std::array<option, 4> options = {
       {{"--resume", nullptr, "go on from the checkpoints in the output folder", nullptr},
        {"--timing", nullptr, "print where the time and the memory went", nullptr},
+       {"--check", nullptr,
+        "repeat with finer cells, finer steps and a farther rim, to estimate errors", nullptr},
        {}}};
   const command about = {
       "dealii_app",
       "Predict how a borehole closes in layered rock that creeps. It also runs under mpirun.\n"
       "'dealii_app --keys' prints every key, with its range and meaning.",
       options.data(), false};
+  const option &resume = options[0], &timing = options[1], &check = options[2];
   command_line line{};
   study runs{};
   int status = command_line_parse(&about, count - 1, arguments + 1, &line);
   try {
     if (status == COMMAND_PROCEED) {
-      if (options[1].value != nullptr) start_timing();
-      status = run_study(line, runs, options[0].value != nullptr);
-      if (options[1].value != nullptr && status != EXIT_BAD_INPUT) print_timing_table();
+      if (timing.value != nullptr) start_timing();
+      status = run_study(line, runs, resume.value != nullptr, check.value != nullptr);
+      if (timing.value != nullptr && status != EXIT_BAD_INPUT) print_timing_table();
     }
   } catch (const Stop &stop) {
     if (*stop.what() != '\0') print_error("%s", stop.what());

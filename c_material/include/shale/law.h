@@ -13,7 +13,8 @@ enum {
   SHALE_EXCLUDES_LOWER = 1, /* the value must lie above `lower` */
   SHALE_EXCLUDES_UPPER = 2, /* the value must lie below `upper` */
   SHALE_OPTIONAL = 4,       /* `fallback` stands in when no value is given */
-  SHALE_ALTERNATIVE = 8     /* of a law's parameters with this flag, only the last one set counts */
+  SHALE_ALTERNATIVE = 8,    /* of a law's parameters with this flag, only the last one set counts */
+  SHALE_MODULUS = 16        /* likewise for the two ways of giving a layer's stiffness */
 };
 
 /* Readers, messages, fitting and the reference page all draw on this one description. */

@@ -78,7 +78,9 @@ SHALE_API shale_status shale_state_copy(shale_state *state, const shale_state *s
  * @param[in]     rough after the whole step; it has the same material and number of points */
 SHALE_API shale_status shale_state_extrapolate(shale_state *state, const shale_state *rough);
 
-/** Reads a committed variable.
+/** Reads a committed variable. Beside those that the material lists, there are "Stress", of the
+ * whole, and "SECTION/Yield function" of a Drucker-Prager layer or the bedding interface, which is
+ * a stress, and negative below the strength.
  * @param[in]  state       holds the points
  * @param[in]  name        such as "Soft layer/Preconsolidation pressure", or "Stress"
  * @param[in]  first,count the range of points

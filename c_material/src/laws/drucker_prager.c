@@ -34,19 +34,37 @@ static double cohesion_at(const double *parameters, double kappa) {
   return parameters[COHESION] + parameters[HARDENING] * fmin(kappa, end_of_hardening(parameters));
 }
 
+/* eta for an angle of friction, or its like for one of dilation. */
+static double cone_slope(double degrees) {
+  const double sine = sin(degrees * DEGREE);
+  return 6 * sine / (3 - sine);
+}
+
+/* xi */
+static double cone_intercept(double degrees) {
+  const double sine = sin(degrees * DEGREE);
+  return 6 * sqrt(1 - sine * sine) / (3 - sine);
+}
+
+double drucker_prager_yield_function(const double *parameters, const double *stress,
+                                     const double *kappa) {
+  double deviator[6];
+  const double p = split_stress(stress, deviator), q = sqrt(1.5 * stress_norm_squared(deviator));
+  return q - cone_slope(parameters[FRICTION]) * p -
+         cone_intercept(parameters[FRICTION]) * cohesion_at(parameters, *kappa);
+}
+
 static int update(const shale_law_context *context, double *stress, double *kappa,
                   double *tangent) {
   const double *parameters = context->parameters, end = end_of_hardening(parameters);
   const double bulk = context->bulk_modulus, shear = context->shear_modulus;
-  const double friction = sin(parameters[FRICTION] * DEGREE);
-  const double dilation = sin(parameters[DILATION] * DEGREE);
-  const double eta = 6 * friction / (3 - friction), eta_flow = 6 * dilation / (3 - dilation);
-  const double xi = 6 * sqrt(1 - friction * friction) / (3 - friction);
+  const double eta = cone_slope(parameters[FRICTION]), xi = cone_intercept(parameters[FRICTION]);
   double deviator[6];
   const double p = split_stress(stress, deviator), q = sqrt(1.5 * stress_norm_squared(deviator));
   const double excess = q - eta * p - xi * cohesion_at(parameters, *kappa);
   if (excess <= 1e-14 * (q + eta * fabs(p))) return 0;
 
+  const double eta_flow = cone_slope(parameters[DILATION]);
   const double elastic = 3 * shear + bulk * eta * eta_flow;
   double modulus = elastic + xi * parameters[HARDENING];
   double multiplier = modulus > 0 ? excess / modulus : INFINITY;

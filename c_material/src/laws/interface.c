@@ -29,6 +29,15 @@ coulomb_plane coulomb_plane_of(const double *parameters) {
                          fmin(apex, parameters[CUT_OFF])};
 }
 
+double coulomb_yield_function(const coulomb_plane *plane, const double *normal,
+                              const double *stress) {
+  double traction[3];
+  traction_of(stress, normal, traction);
+  const double tension = dot3(traction, normal);
+  for (int i = 0; i < 3; i++) traction[i] -= tension * normal[i];
+  return sqrt(dot3(traction, traction)) + plane->friction * tension - plane->cohesion;
+}
+
 void coulomb_plane_return(const coulomb_plane *plane, const double *normal, double along,
                           double across, double *traction, double *derivative) {
   const double trial_normal = dot3(traction, normal);

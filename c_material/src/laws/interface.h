@@ -15,6 +15,10 @@ typedef struct coulomb_plane {
 
 coulomb_plane coulomb_plane_of(const double *parameters);
 
+/* The shear traction less the strength: negative while the plane holds. */
+double coulomb_yield_function(const coulomb_plane *plane, const double *normal,
+                              const double *stress);
+
 /* Returns a trial traction to the strength, as for a plane with these stiffnesses along and across
  * it. `derivative` receives d traction / d trial, 3 x 3. */
 void coulomb_plane_return(const coulomb_plane *plane, const double *normal, double along,

@@ -10,17 +10,17 @@
 static const shale_law ELASTIC_LAW = {.description = "Linear and isotropic."};
 
 #define PLAIN(name, table)                                                                         \
-  { name, &(table), false }
-#define WITH_VISCOUS_FORM(name, table)                                                             \
-  PLAIN(name, table), { "viscoplastic " name, &(table), true }
+  { name, &(table), false, NULL }
+#define WITH_VISCOUS_FORM(name, table, yield_function)                                             \
+  {name, &(table), false, yield_function}, { "viscoplastic " name, &(table), true, yield_function }
 
 enum { MAX_USER_LAWS = 64, MAX_LAW_NAME = 48 };
 
 static const named_law BUILT_IN[] = {
     PLAIN("elastic", ELASTIC_LAW),
-    WITH_VISCOUS_FORM("cam-clay", CAM_CLAY_LAW),
+    WITH_VISCOUS_FORM("cam-clay", CAM_CLAY_LAW, NULL),
     PLAIN("perzyna cam-clay", PERZYNA_CAM_CLAY_LAW),
-    WITH_VISCOUS_FORM("drucker-prager", DRUCKER_PRAGER_LAW),
+    WITH_VISCOUS_FORM("drucker-prager", DRUCKER_PRAGER_LAW, drucker_prager_yield_function),
 };
 
 /* Entries are only ever added, and the count is published last, so readers need no lock. */
@@ -35,10 +35,14 @@ static atomic_flag registering = ATOMIC_FLAG_INIT;
 static const shale_parameter COMMON[LAYER_LAW_PARAMETERS] = {
     {FRACTION_NAME, "", 0, 1, SHALE_OPTIONAL, NAN, 0.01, 0.99,
      "The layer's share of the rock. One layer may leave it out, and takes the rest."},
-    {"Bulk modulus", "Pa", 0, 1e30, SHALE_EXCLUDES_LOWER, 0, 1e7, 3e11, "K, drained."},
+    {BULK_NAME, "Pa", 0, 1e30, SHALE_EXCLUDES_LOWER | SHALE_OPTIONAL | SHALE_MODULUS, NAN, 1e7,
+     3e11, "K, drained. Give this or the Young modulus."},
     {"Poisson ratio", "", -1, 0.5, SHALE_EXCLUDES_LOWER | SHALE_EXCLUDES_UPPER, 0, 0, 0.49,
      "ν, drained."}};
 static const shale_parameter VISCOUS[2] = {RELAXATION_PARAMETERS};
+static const shale_parameter EXTRAS[EXTRA_COUNT] = {
+    {YOUNG_NAME, "Pa", 0, 1e30, SHALE_EXCLUDES_LOWER | SHALE_OPTIONAL | SHALE_MODULUS, NAN, 1e7,
+     3e11, "E, drained; in place of the bulk modulus."}};
 
 static const named_law *law_at(size_t index) {
   if (index < COUNT_OF(BUILT_IN)) return BUILT_IN + index;
@@ -67,11 +71,12 @@ const named_law *law_find(const char *name) {
 }
 
 const shale_parameter *law_parameter(const named_law *law, size_t index) {
+  if (index >= law_extras(law))
+    return index - law_extras(law) < EXTRA_COUNT ? EXTRAS + (index - law_extras(law)) : NULL;
   if (index < LAYER_LAW_PARAMETERS) return COMMON + index;
   index -= LAYER_LAW_PARAMETERS;
   if (index < law->table->parameter_count) return law->table->parameters + index;
-  index -= law->table->parameter_count;
-  return law->viscous && index < COUNT_OF(VISCOUS) ? VISCOUS + index : NULL;
+  return VISCOUS + (index - law->table->parameter_count);
 }
 
 size_t law_value_count(const shale_law *table) {
@@ -106,7 +111,7 @@ static bool is_usable_name(const char *name) {
 }
 
 static shale_status check_parameters(const shale_law *law) {
-  const named_law named = {law->name, law, law->rate_independent != 0};
+  const named_law named = {law->name, law, law->rate_independent != 0, NULL};
   for (size_t i = 0; i < law->parameter_count; i++) {
     const shale_parameter *parameter = law->parameters + i;
     REQUIRE(is_usable_name(parameter->name) && parameter->unit, SHALE_ERROR_ARGUMENT,
@@ -114,7 +119,8 @@ static shale_status check_parameters(const shale_law *law) {
     REQUIRE(parameter->lower < parameter->upper, SHALE_ERROR_ARGUMENT,
             "law '%s': '%s' needs a lower bound below its upper bound", law->name, parameter->name);
   }
-  for (size_t i = 0; law_parameter(&named, i); i++)
+  /* A law's own parameter may share its name with an extra, and then hides it. */
+  for (size_t i = 0; i < law_extras(&named); i++)
     for (size_t j = 0; j < i; j++)
       REQUIRE(!names_equal(law_parameter(&named, i)->name, law_parameter(&named, j)->name),
               SHALE_ERROR_ARGUMENT, "law '%s': the layer already has a parameter '%s'", law->name,
@@ -152,7 +158,7 @@ static shale_status add_law(const shale_law *law) {
     REQUIRE(!law_find(entry->name), SHALE_ERROR_ARGUMENT, "there already is a law '%s'",
             entry->name);
     entry->table = *law;
-    entry->named = (named_law){entry->name, &entry->table, viscous};
+    entry->named = (named_law){entry->name, &entry->table, viscous, NULL};
   }
   atomic_store(&user_law_count, count + forms);
   return SHALE_SUCCESS;

@@ -13,14 +13,26 @@ typedef struct named_law {
   const char *name;
   const shale_law *table;
   bool viscous;
+  /* Of a brittle law, in Pa; else NULL. */
+  double (*yield_function)(const double *parameters, const double *stress, const double *variables);
 } named_law;
+
+double drucker_prager_yield_function(const double *parameters, const double *stress,
+                                     const double *kappa);
 
 /* Case, spaces and hyphens do not matter. NULL if there is none. */
 const named_law *law_find(const char *name);
 
-/* A layer's parameters are these three, then its law's, then the two of viscosity. */
+/* A layer's parameters are these three, then its law's, then the two of viscosity if it has
+ * that, and last the extras that any layer may have. */
 enum { LAYER_FRACTION, LAYER_BULK, LAYER_POISSON, LAYER_LAW_PARAMETERS };
-enum { LAYER_MAX_PARAMETERS = LAYER_LAW_PARAMETERS + SHALE_MAX_LAW_PARAMETERS + 2 };
+enum { EXTRA_YOUNG, EXTRA_COUNT };
+enum { LAYER_MAX_PARAMETERS = LAYER_LAW_PARAMETERS + SHALE_MAX_LAW_PARAMETERS + 2 + EXTRA_COUNT };
+
+/* The index of the first extra. */
+static inline size_t law_extras(const named_law *law) {
+  return LAYER_LAW_PARAMETERS + law->table->parameter_count + (law->viscous ? 2 : 0);
+}
 
 /* NULL after the last. */
 const shale_parameter *law_parameter(const named_law *law, size_t index);

@@ -11,7 +11,8 @@ static const shale_variable STRAIN = {"Viscoplastic strain", "", SHALE_STRAIN,
 void layer_derive(layer *self) {
   const shale_law *table = self->law->table;
   const double poisson = self->values[LAYER_POISSON];
-  self->bulk = self->values[LAYER_BULK];
+  const double young = layer_extras(self)[EXTRA_YOUNG];
+  self->bulk = isnan(young) ? self->values[LAYER_BULK] : young / (3 * (1 - 2 * poisson));
   self->shear = 1.5 * self->bulk * (1 - 2 * poisson) / (1 + poisson);
   self->size = table->update ? LAYER_VARIABLES + law_value_count(table) : LAYER_STRAIN;
   self->time_exponent = 0;

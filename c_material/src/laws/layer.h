@@ -38,4 +38,8 @@ static inline const double *layer_relaxation(const layer *self) {
   return self->values + LAYER_LAW_PARAMETERS + self->law->table->parameter_count;
 }
 
+static inline const double *layer_extras(const layer *self) {
+  return self->values + law_extras(self->law);
+}
+
 #endif

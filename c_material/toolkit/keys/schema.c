@@ -154,17 +154,22 @@ static void describe_key(const key_row *row, text_buffer *text) {
   text_add(text, " | %s | %s |\n", row->fallback ? row->fallback : "required", row->description);
 }
 
+static void describe_keys_in(const char *section, const key_row *schema, text_buffer *text) {
+  const char *header = "\n| Key | Allowed | Default | Meaning |\n|---|---|---|---|\n";
+  for (const key_row *row = schema; row->path; row++) {
+    if (is_section(row) || !is_inside(row, section)) continue;
+    text_add(text, "%s", header);
+    header = "";
+    describe_key(row, text);
+  }
+}
+
 void schema_describe(const key_row *schema, text_buffer *text) {
+  describe_keys_in("", schema, text);
   for (const key_row *section = schema; section->path; section++) {
     if (!is_section(section)) continue;
     text_add(text, "\n### `%s`\n\n%s\n", section->path, section->description);
-    const char *header = "\n| Key | Allowed | Default | Meaning |\n|---|---|---|---|\n";
-    for (const key_row *row = schema; row->path; row++) {
-      if (is_section(row) || !is_inside(row, section->path)) continue;
-      text_add(text, "%s", header);
-      header = "";
-      describe_key(row, text);
-    }
+    describe_keys_in(section->path, schema, text);
   }
 }
 

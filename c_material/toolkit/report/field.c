@@ -1,5 +1,7 @@
 #include "report/plot.h"
 
+#include "text/units.h"
+
 #include <math.h>
 
 enum { SIZE = 220, GAP = 14, LEFT = 66, TOP = 52, BAR_ROOM = 124, SHADES = 48 };
@@ -50,6 +52,32 @@ static void draw_cells(const field_plot *self, const field_panel *panel, text_bu
   }
 }
 
+/* The bedding is drawn in white, and so vanishes in the hole. */
+static void draw_overlays(const field_plot *self, text_buffer *page) {
+  enum { LINE_SPACING = 20 };
+  const double x = pixel(self, 0, 0), y = pixel(self, 1, 0), scale = SIZE / 2. / self->half_width;
+  if (self->bedding[0] != 0 || self->bedding[1] != 0) {
+    text_add(page,
+             "<path class=\"bedding\" stroke=\"#fff\" opacity=\"0.35\" transform=\"translate(%d "
+             "%d) rotate(%.1f)\" d=\"",
+             SIZE / 2, SIZE / 2, -atan2(self->bedding[1], self->bedding[0]) / DEGREE);
+    for (int offset = -SIZE; offset <= SIZE; offset += LINE_SPACING)
+      text_add(page, "M%d %dH%d", -SIZE, offset, SIZE);
+    text_add(page, "\"/>");
+  }
+  if (self->circle > 0)
+    text_add(page,
+             "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" stroke=\"#e8e8e8\" "
+             "stroke-dasharray=\"4 4\"/>",
+             x, y, scale * self->circle);
+  if (self->pipe[1] > 0)
+    text_add(page,
+             "<circle class=\"casing\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" "
+             "stroke=\"#8a8a8a\" stroke-width=\"%.1f\"/>",
+             x, y, scale * (self->pipe[0] + self->pipe[1]) / 2,
+             scale * (self->pipe[1] - self->pipe[0]));
+}
+
 static void draw_ticks(const field_plot *self, int axis, int left, text_buffer *page) {
   const double reach = 0.9 * self->half_width / self->length_unit;
   const double centre = self->centre[axis] / self->length_unit,
@@ -88,6 +116,7 @@ void field_draw(const field_plot *self, const field_panel *panels, size_t count,
                 text_buffer *page) {
   const int end = LEFT + (int)count * (SIZE + GAP);
   char label[64];
+  text_add(page, count > 2 ? "<div class=\"wide\">" : "<div>"); /* a long row scrolls on a phone */
   svg_begin(page, end + BAR_ROOM, TOP + SIZE + 48, self->title);
   for (size_t i = 0; i < count; i++) {
     const int left = LEFT + (int)i * (SIZE + GAP);
@@ -95,11 +124,7 @@ void field_draw(const field_plot *self, const field_panel *panels, size_t count,
     text_add(page, "<svg x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" stroke-linejoin=\"round\">\n",
              left, TOP, SIZE, SIZE);
     draw_cells(self, panels + i, page);
-    if (self->circle > 0)
-      text_add(page,
-               "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" stroke=\"#e8e8e8\" "
-               "stroke-dasharray=\"4 4\"/>",
-               pixel(self, 0, 0), pixel(self, 1, 0), SIZE / 2. * self->circle / self->half_width);
+    draw_overlays(self, page);
     text_add(page, "</svg>\n");
     draw_ticks(self, 0, left, page);
     format_into(label, sizeof label, "x (%s)", self->length_label);
@@ -109,5 +134,5 @@ void field_draw(const field_plot *self, const field_panel *panels, size_t count,
   format_into(label, sizeof label, "y (%s)", self->length_label);
   svg_text(page, -(TOP + SIZE / 2.), 16, "text-anchor=\"middle\" transform=\"rotate(-90)\"", label);
   draw_bar(self, end, page);
-  text_add(page, "</svg>\n");
+  text_add(page, "</svg></div>\n");
 }

@@ -39,16 +39,44 @@ void page_warnings(text_buffer *page, const char *lines) {
     page_add(page, PAGE_WARNING, "%.*s", (int)strcspn(lines, "\n"), lines);
 }
 
-void page_row(text_buffer *page, const char *cell_tag, const char *format, ...) {
-  text_buffer cells = {0};
+page_table page_table_begin(text_buffer *page, const char *format, ...) {
+  page_table self = {page, {0}};
+  va_list arguments;
+  va_start(arguments, format);
+  text_add_list(&self.headings, format, arguments);
+  va_end(arguments);
+  text_add(page, "<table>\n<tr class=\"headings\">");
+  for (const char *rest = text_string(&self.headings); *rest; rest += *rest == '\t') {
+    page_add(page, "th", "%.*s", (int)strcspn(rest, "\t"), rest);
+    rest += strcspn(rest, "\t");
+  }
+  text_add(page, "</tr>\n");
+  return self;
+}
+
+void page_row(page_table *self, const char *format, ...) {
+  text_buffer cells = {0}, headings = {0};
   va_list arguments;
   va_start(arguments, format);
   text_add_list(&cells, format, arguments);
   va_end(arguments);
-  text_add(page, "<tr>");
-  for (char *rest = cells.data; rest;) add_element(page, cell_tag, next_item(&rest, '\t'));
-  text_add(page, "</tr>\n");
+  text_add(&headings, "%s", text_string(&self->headings));
+  text_add(self->page, "<tr>");
+  for (char *rest = cells.data, *heading = headings.data; rest && heading;) {
+    text_add(self->page, "<td data-heading=\"");
+    add_escaped(self->page, next_item(&heading, '\t'));
+    text_add(self->page, "\">");
+    add_escaped(self->page, next_item(&rest, '\t'));
+    text_add(self->page, "</td>\n");
+  }
+  text_add(self->page, "</tr>\n");
   text_free(&cells);
+  text_free(&headings);
+}
+
+void page_table_end(page_table *self) {
+  text_add(self->page, "</table>\n");
+  text_free(&self->headings);
 }
 
 void page_parameters(text_buffer *page, const char *label, const prm_node *root) {
@@ -68,13 +96,25 @@ void page_begin(text_buffer *page, const char *title, const char *input_file) {
   text_add(page,
            "<style>\n"
            "body{font:15px/1.5 system-ui,sans-serif;color:#222;background:#fff;max-width:1140px;"
-           "margin:2em auto;padding:0 1em}\n"
+           "margin:2em auto;padding:0 1em;overflow-wrap:break-word}\n"
            "svg{max-width:100%%;height:auto;vertical-align:top}\n"
            "table{border-collapse:collapse;margin:1em 0}\n"
            "th,td{padding:.25em .8em;border-bottom:1px solid #ddd;text-align:right}\n"
            "th:first-child,td:first-child{text-align:left}\n"
            "pre{background:#f5f5f2;padding:1em;overflow:auto}\n"
            ".warning{background:#fff4dc;border-left:4px solid #d98c00;padding:.5em 1em}\n"
+           ".verdict{font-size:1.15em;background:#eef4f9;border-left:4px solid "
+           "#0072b2;padding:.5em 1em}\n"
+           "dl{display:grid;grid-template-columns:max-content 1fr;gap:.2em 1.2em}\n"
+           "dt{color:#555}dd{margin:0}\n"
+           ".wide{overflow-x:auto}.wide>svg{min-width:min(720px,200%%)}\n"
+           "@media(max-width:700px){\n"
+           "table,tbody,tr{display:block}.headings{display:none}\n"
+           "tr{border-bottom:1px solid #ddd;padding:.4em 0}\n"
+           "td{display:flex;justify-content:space-between;gap:1em;border:0;padding:.05em 0}\n"
+           "td::before{content:attr(data-heading);color:#555;text-align:left}\n"
+           "td:first-child{font-weight:bold}td:first-child::before{content:none}\n"
+           "dl{display:block}dd{margin-bottom:.4em}}\n"
            ".note{color:#555}\n</style>\n</head>\n<body>\n");
   add_element(page, "h1", title);
   page_add(page, PAGE_NOTE, "%s, run with shale %s. Compression is positive.", input_file,

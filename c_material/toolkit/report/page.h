@@ -5,6 +5,7 @@
 #include "text/prm.h"
 
 #define PAGE_WARNING "p class=\"warning\""
+#define PAGE_VERDICT "p class=\"verdict\""
 #define PAGE_NOTE "p class=\"note\""
 
 void page_begin(text_buffer *page, const char *title, const char *input_file);
@@ -20,8 +21,14 @@ void page_add(text_buffer *page, const char *tag, const char *format, ...) PRINT
 /* A marked paragraph for each line. */
 void page_warnings(text_buffer *page, const char *lines);
 
-/* A row of a table, whose cells are separated by tabs in `format`. */
-void page_row(text_buffer *page, const char *cell_tag, const char *format, ...) PRINTF_LIKE(3);
+/* A table that fits a phone, where each row becomes a list under its first cell. Tabs separate the
+ * headings, and the cells of a row. */
+typedef struct page_table {
+  text_buffer *page, headings;
+} page_table;
+page_table page_table_begin(text_buffer *page, const char *format, ...) PRINTF_LIKE(2);
+void page_row(page_table *self, const char *format, ...) PRINTF_LIKE(2);
+void page_table_end(page_table *self);
 
 /* The input as resolved, which opens on a click. `label` names a study's case, or is "". */
 void page_parameters(text_buffer *page, const char *label, const prm_node *root);

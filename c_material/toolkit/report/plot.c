@@ -113,15 +113,19 @@ static void draw_ticks(const axis *a, bool horizontal, text_buffer *page) {
 static unsigned colour_of(size_t index, size_t colours) {
   static const unsigned DISTINCT[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
                                       0xE69F00, 0x56B4E9, 0x333333};
+  if (index == PLOT_GREY) return 0x777777;
   if (colours <= COUNT_OF(DISTINCT)) return DISTINCT[index];
   return colour_scale(0.92 * (double)index / (double)(colours - 1));
 }
 
-static void draw_path(const char *path, line_style style, unsigned colour, text_buffer *page) {
+/* A line that so many later ones would hide is drawn wide and pale. */
+static void draw_path(const char *path, line_style style, unsigned colour, int hidden_by,
+                      text_buffer *page) {
   if (style != LINE_DOTS)
     text_add(page,
-             "<polyline fill=\"none\" stroke=\"#%06x\" stroke-width=\"1.8\"%s points=\"%s\"/>\n",
-             colour, style == LINE_DASHED ? " stroke-dasharray=\"6 4\"" : "", path);
+             "<polyline fill=\"none\" stroke=\"#%06x\" stroke-width=\"%g\"%s%s points=\"%s\"/>\n",
+             colour, 1.8 + 3.5 * fmin(hidden_by, 3), hidden_by ? " opacity=\"0.45\"" : "",
+             style == LINE_DASHED ? " stroke-dasharray=\"6 4\"" : "", path);
   if (style != LINE_DOTS && style != LINE_MARKED) return;
   text_add(page, "<path stroke=\"#%06x\" stroke-linecap=\"round\" %s d=\"", colour,
            style == LINE_DOTS ? "stroke-width=\"4\" opacity=\"0.55\"" : "stroke-width=\"6\"");
@@ -130,8 +134,25 @@ static void draw_path(const char *path, line_style style, unsigned colour, text_
   text_add(page, "\"/>\n");
 }
 
+/* Whether `over` lies on a good part of the length of `under`. Both must run from left to right. */
+static bool hides(const plot_series *over, const plot_series *under, const axis *x, const axis *y) {
+  const double near_pixels = 1.5, good_part = 0.4;
+  if (over->style == LINE_DOTS || over->count < 2) return false;
+  double hidden = 0;
+  for (size_t i = 1, next = 1; i < under->count; i++) {
+    const double *at = under->points[i];
+    while (next + 1 < over->count && over->points[next][0] < at[0]) next++;
+    const double *a = over->points[next - 1], *b = over->points[next];
+    if (at[0] < a[0] || at[0] > b[0] || a[0] == b[0]) continue;
+    const double height = a[1] + (b[1] - a[1]) * (at[0] - a[0]) / (b[0] - a[0]);
+    if (fabs(pixel(y, height) - pixel(y, at[1])) < near_pixels)
+      hidden += pixel(x, at[0]) - pixel(x, under->points[i - 1][0]);
+  }
+  return hidden > good_part * (x->to - x->from);
+}
+
 static void draw_series(const plot_series *s, const axis *x, const axis *y, unsigned colour,
-                        text_buffer *page) {
+                        int hidden_by, text_buffer *page) {
   text_buffer path = {0};
   const size_t skip = s->style == LINE_DOTS ? 1 + s->count / 3000 : 1;
   double last[2] = {-1, -1};
@@ -141,7 +162,7 @@ static void draw_series(const plot_series *s, const axis *x, const axis *y, unsi
     text_add(&path, "%.1f,%.1f ", at[0], at[1]);
     memcpy(last, at, sizeof last);
   }
-  draw_path(text_string(&path), s->count == 1 ? LINE_MARKED : s->style, colour, page);
+  draw_path(text_string(&path), s->count == 1 ? LINE_MARKED : s->style, colour, hidden_by, page);
   text_free(&path);
 }
 
@@ -156,19 +177,51 @@ static int draw_legend(const plot *self, size_t colours, text_buffer *page) {
     if (x > LEFT && x + width > WIDTH) x = LEFT, y += 19;
     char path[64];
     format_into(path, sizeof path, "%d,%d %d,%d ", x, y - 4, x + 22, y - 4);
-    draw_path(path, s->style, colour_of(s->colour, colours), page);
+    draw_path(path, s->style, colour_of(s->colour, colours), 0, page);
     svg_text(page, x + 29, y, "", s->label);
     x += width;
   }
   return labelled ? y + 14 : BOTTOM + 52;
 }
 
-void plot_draw(plot *self, text_buffer *page) {
+static bool shows_something(const plot *self) {
+  for (const plot_series *s = self->series; s < self->series + self->count; s++)
+    for (size_t i = 0; i < s->count; i++) {
+      const double level = self->shows_levels ? 0 : s->points[0][1];
+      if (fabs(s->points[i][1] - level) > 1e-5 * fabs(level) + 1e-9) return true;
+    }
+  return false;
+}
+
+/* Drops the whole decades in which every line is still where it started. */
+static void trim_start(plot *self) {
+  const double visible = 0.01; /* of the picture's height */
+  const axis y = fit_axis(self, 1, self->log_y, 0, 1);
+  double start = INFINITY;
+  for (const plot_series *s = self->series; s < self->series + self->count; s++)
+    for (size_t i = 1; i < s->count; i++)
+      if (fabs(pixel(&y, s->points[i][1]) - pixel(&y, s->points[0][1])) > visible)
+        start = fmin(start, floor(s->points[i - 1][0]));
+  for (plot_series *s = self->series; isfinite(start) && s < self->series + self->count; s++) {
+    size_t dropped = 0;
+    while (dropped + 1 < s->count && s->points[dropped + 1][0] <= start) dropped++;
+    if (dropped + 1 < s->count && s->points[dropped][0] < start) {
+      double *a = s->points[dropped], *b = s->points[dropped + 1];
+      a[1] += (b[1] - a[1]) * (start - a[0]) / (b[0] - a[0]);
+      a[0] = start;
+    }
+    s->count -= dropped;
+    memmove(s->points, s->points + dropped, s->count * sizeof *s->points);
+  }
+}
+
+static void draw(const plot *self, text_buffer *page) {
   const axis x = fit_axis(self, 0, self->log_x, LEFT, RIGHT);
   const axis y = fit_axis(self, 1, self->log_y, BOTTOM, TOP);
   size_t colours = 0;
   for (size_t i = 0; i < self->count; i++)
-    if (self->series[i].colour >= colours) colours = self->series[i].colour + 1;
+    if (self->series[i].colour != PLOT_GREY && self->series[i].colour >= colours)
+      colours = self->series[i].colour + 1;
   text_buffer legend = {0};
   svg_begin(page, WIDTH, draw_legend(self, colours, &legend), self->title);
   draw_ticks(&x, true, page);
@@ -178,13 +231,24 @@ void plot_draw(plot *self, text_buffer *page) {
   svg_text(page, (LEFT + RIGHT) / 2., BOTTOM + 38, "text-anchor=\"middle\"", self->x_label);
   svg_text(page, -(TOP + BOTTOM) / 2., 18, "text-anchor=\"middle\" transform=\"rotate(-90)\"",
            self->y_label);
-  for (plot_series *s = self->series; s < self->series + self->count; s++) {
-    draw_series(s, &x, &y, colour_of(s->colour, colours), page);
-    free(s->label);
-    free(s->points);
+  const plot_series *end = self->series + self->count;
+  for (const plot_series *s = self->series; s < end; s++) {
+    int hidden_by = 0;
+    for (const plot_series *later = s + 1; later < end; later++)
+      hidden_by += hides(later, s, &x, &y);
+    draw_series(s, &x, &y, colour_of(s->colour, colours), hidden_by, page);
   }
   text_add(page, "%s</svg>\n", text_string(&legend));
   text_free(&legend);
+}
+
+void plot_draw(plot *self, text_buffer *page) {
+  if (self->log_x && self->trims_start) trim_start(self);
+  if (shows_something(self)) draw(self, page);
+  for (size_t i = 0; i < self->count; i++) {
+    free(self->series[i].label);
+    free(self->series[i].points);
+  }
   free(self->series);
   self->series = NULL;
   self->count = 0;

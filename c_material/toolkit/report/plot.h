@@ -18,20 +18,25 @@ static inline plot_values table_column(const table *from, size_t column, double 
   return values;
 }
 
-/* Start from zeros, and set the first five members. */
+/* Start from zeros, and set all members but the last two. */
 typedef struct plot {
   const char *title, *x_label, *y_label;
   bool log_x, log_y;
+  bool trims_start;  /* a logarithmic x axis starts where something first happens */
+  bool shows_levels; /* level lines are worth a picture, unless all are zero */
   struct plot_series *series;
   size_t count;
 } plot;
+
+/* A colour for lines that are no result, such as a limit. */
+#define PLOT_GREY ((size_t)-1)
 
 /* Copies the values. Series with one `colour` look alike; an empty label stays out of the legend.
  */
 void plot_add(plot *self, const char *label, size_t colour, line_style style, size_t count,
               plot_values x, plot_values y);
 
-/* Appends the picture, and frees the series. */
+/* Appends the picture, unless it would show nothing, and frees the series. */
 void plot_draw(plot *self, text_buffer *page);
 
 /* Quadrilaterals: x and y of four corners in turn, then the value. */
@@ -48,7 +53,9 @@ typedef struct field_plot {
   const char *title, *value_label, *length_label;
   double centre[2], half_width, length_unit;
   double top;
-  double circle; /* the radius of a dashed circle about the origin; 0 for none */
+  double circle;     /* the radius of a dashed circle about the origin; 0 for none */
+  double pipe[2];    /* the inner and outer radius of a casing; zeros for none */
+  double bedding[2]; /* the direction of the layers' trace; zeros for none */
 } field_plot;
 
 void field_draw(const field_plot *self, const field_panel *panels, size_t count, text_buffer *page);

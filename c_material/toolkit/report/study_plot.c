@@ -15,7 +15,10 @@ void study_plot(const study *runs, const char *title, const char *y_label, doubl
   double *points = allocate(runs->count, sizeof(double[2]));
   text_buffer x_label = {0};
   if (study_axis(runs, varied, &x_label)) {
-    plot picture = {.title = title, .x_label = text_string(&x_label), .y_label = y_label};
+    plot picture = {.title = title,
+                    .x_label = text_string(&x_label),
+                    .y_label = y_label,
+                    .shows_levels = curves[1].column != NULL};
     for (size_t curve = 0; curves[curve].column; curve++) {
       for (size_t i = 0; i < runs->count; i++) {
         const table *row = &runs->cases[i].last_row;
@@ -26,7 +29,7 @@ void study_plot(const study *runs, const char *title, const char *y_label, doubl
       }
       qsort(points, runs->count, sizeof(double[2]), by_first_value);
       picture.log_x = points[0] > 0 && points[2 * runs->count - 2] >= 100 * points[0];
-      plot_add(&picture, curves[curve].label, curve, LINE_MARKED, runs->count,
+      plot_add(&picture, curves[curve].label, curve, curves[curve].style, runs->count,
                (plot_values){points, 2, 1}, (plot_values){points + 1, 2, unit});
     }
     plot_draw(&picture, page);

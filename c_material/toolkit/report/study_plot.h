@@ -7,6 +7,7 @@
 
 typedef struct study_curve {
   const char *column, *label;
+  line_style style;
 } study_curve;
 
 /* Draws the completed cases; nothing if the varied key is no number. `curves` ends with NULL. */

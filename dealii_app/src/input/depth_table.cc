@@ -19,6 +19,12 @@ namespace {
 constexpr std::size_t depth_column = Variation::quantities, column_count = depth_column + 1;
 constexpr std::array<const char *, column_count> dimensions = {"", "deg", "deg", "m"};
 
+// What logging programs write where there is no reading.
+bool is_null_value(double value) {
+  constexpr std::array<double, 7> nulls = {-999.25, -999, -999.9, -999.99, -9999, -9999.25, -99999};
+  return std::count(nulls.begin(), nulls.end(), value) > 0;
+}
+
 class DepthTable {
 public:
   DepthTable(prm_document *mistakes, std::string path)
@@ -52,6 +58,7 @@ public:
                            *unit != 0 ? ", in " : "", unit);
       }
     }
+    if (nulls > 0) words += formatted("; %zu null values, such as -999.25, are left out", nulls);
     return words;
   }
 
@@ -96,12 +103,17 @@ private:
     return false;
   }
 
-  bool read_cell(std::size_t q, double &value) const {
+  bool read_cell(std::size_t q, double &value) {
     const char *cell = cell_at(cells.get(), columns[q]), *unit = "";
     value = NAN;
     if (cell_is_missing(cell)) return true;
     if (cell_number(cell, marks, &value, &unit) != CELL_NUMBER)
       return refuse(formatted("'%.60s' is not a number, or is ambiguous", cell));
+    if (is_null_value(value)) {
+      value = NAN;
+      ++nulls;
+      return true;
+    }
     if (*unit == '\0') unit = units[q].c_str();
     const double factor = *unit == '\0' ? 1 : unit_factor(unit, dimensions[q]);
     value *= factor;
@@ -120,6 +132,11 @@ private:
       if (!log.x.empty() && depth < log.x.back()) return refuse("the depths must not decrease");
       if (q == Variation::fraction && !(value >= 0 && value <= 1))
         return refuse(formatted("the fraction %g is outside the allowed range [0, 1]", value));
+      const double largest_angle = q == Variation::dip ? 180 : 360;
+      if (std::abs(value) > largest_angle)
+        return refuse(formatted("'%s' is %g deg, outside the allowed range [%g, %g]; leave a cell "
+                                "empty where there is no reading",
+                                Variation::names[q], value, -largest_angle, largest_angle));
       if (q == Variation::dip_direction && !log.y.empty()) // from 350 to 10 degrees is a short way
         value = log.y.back() + std::remainder(value - log.y.back(), 360);
       log.x.push_back(depth);
@@ -154,7 +171,7 @@ private:
   line_cursor line{};
   std::unique_ptr<cell_list> cells = std::make_unique<cell_list>();
   int separator = 0;
-  std::size_t width = 0;
+  std::size_t width = 0, nulls = 0;
   std::array<std::size_t, column_count> columns{};
   std::array<std::string, column_count> units;
   std::vector<std::string> headings;

@@ -53,6 +53,8 @@ void Ground::read(const prm_node *root, std::vector<std::string> &warnings) {
     warnings.emplace_back(
         "'Maximum horizontal' is less than 'Minimum horizontal'; each acts as its name places it");
   stress = principal(effective[0], effective[1], effective[2]);
+  least_stress = pore + std::min({effective[0], effective[1], effective[2]});
+  largest_stress = pore + std::max({effective[0], effective[1], effective[2]});
   has_gravity = prm_find(root, "Gravity") != nullptr;
   if (has_gravity) read_gravity(root, effective);
 }
@@ -82,6 +84,8 @@ void Ground::read_gravity(const prm_node *root, const Vector3 &effective) {
 Stress Ground::effective_stress(const Vector3 &position) const {
   return stress + stress_gradient * below(position);
 }
+
+double Ground::density_for(double pressure) const { return pressure / (STANDARD_GRAVITY * depth); }
 
 double Ground::pore_pressure(const Vector3 &position) const {
   return pore + pore_gradient * below(position);

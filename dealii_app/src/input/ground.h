@@ -24,6 +24,12 @@ public:
   Stress effective_stress(const Vector3 &position) const;
   double pore_pressure(const Vector3 &position) const;
 
+  // The principal stresses at the origin, total, with compression positive.
+  double least_stress = 0, largest_stress = 0;
+
+  // Of the mud whose column has this pressure at the origin.
+  double density_for(double pressure) const;
+
   double depth = NAN; // of the origin
   double dip = 0, dip_direction = 0;
   bool has_gravity = false;

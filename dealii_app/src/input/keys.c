@@ -8,9 +8,12 @@
   { path, KEY_TEXT, "", "", fallback, description }
 
 const key_row BOREHOLE_KEYS[] = {
+    WORDS("Title", KEY_OPTIONAL, "The heading of the report."),
     MATERIAL_ROW,
     SECTION_ROW("Well", KEY_SECTION, "The hole. Its direction also sets the axes of a Gmsh mesh."),
-    {"Well/Radius", KEY_NUMBER, "m", "[1e-6, 1e6]", KEY_OPTIONAL, "Needed by the built-in mesh."},
+    {"Well/Radius", KEY_NUMBER, "m", "[1e-6, 1e6]", KEY_OPTIONAL,
+     "The built-in mesh needs this or the diameter."},
+    {"Well/Diameter", KEY_NUMBER, "m", "[2e-6, 2e6]", KEY_OPTIONAL, "In place of the radius."},
     WORDS("Well/Mud pressure", "0 MPa",
           "Total. A pressure, a weight, or a schedule such as `0 s: 38 MPa, 2 h: 35 MPa`, which is "
           "linear between its points and level beyond them."),
@@ -39,7 +42,22 @@ const key_row BOREHOLE_KEYS[] = {
      "As large as you like, for a rigid pipe."},
     {"Casing/Poisson ratio", KEY_NUMBER, "", "(-1, 0.5)", "0.3", "Of the pipe."},
 
-    SECTION_ROW("Mesh", KEY_SECTION, "A square around the hole, or a Gmsh file."),
+    SECTION_ROW(
+        "Mud window", KEY_OPTIONAL_SECTION,
+        "Finds the constant mud pressures between which the hole stands until each output time. "
+        "`Well/Mud pressure` is then not needed; if it is given, that case runs too."),
+    ANGLE("Mud window/Allowed breakout width", "[0, 180]", "0 deg",
+          "The arc of the wall, for one breakout, over which a brittle layer or the bedding may "
+          "yield."),
+    {"Mud window/Allowed closure", KEY_NUMBER, "m", "(0, inf)", KEY_OPTIONAL,
+     "Of any diameter. Without it there is no such limit."},
+    {"Mud window/Tensile strength", KEY_NUMBER, "Pa", "[0, inf)", "0 MPa",
+     "The effective tension at which the wall fractures."},
+
+    SECTION_ROW(
+        "Mesh", KEY_SECTION,
+        "A square around the hole, or a Gmsh file. With a `Mud window`, the defaults are instead "
+        "quadratic cells, 32 around and 16 radial, and a half width of 100 radii."),
     {"Mesh/Half width", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
      "From the axis to the fixed outer boundary. Without it, 20 radii."},
     {"Mesh/Cells around", KEY_INTEGER, "", "[4, 1e6]", "72", "Best a multiple of 8."},
@@ -52,8 +70,11 @@ const key_row BOREHOLE_KEYS[] = {
      "hole, and periodic otherwise."},
     {"Mesh/Refinements", KEY_INTEGER, "", "[0, 12]", "0",
      "Each halves every cell. A round wall stays round."},
-    {"Mesh/Element", KEY_CHOICE, "", "automatic|linear|quadratic", "automatic",
-     "Quadratic cells follow the curved wall. Automatic takes them for triangles, tetrahedra and "
+    {"Mesh/Element", KEY_CHOICE, "", "automatic|linear|b-bar|quadratic", "automatic",
+     "Linear cells lock in plastic or nearly incompressible rock; b-bar cells cost the same and do "
+     "not. "
+     "Quadratic cells also follow the curved wall. Automatic takes them for triangles, tetrahedra "
+     "and "
      "second-order files, and is otherwise linear."},
     WORDS("Mesh/File", KEY_OPTIONAL, "A Gmsh .msh file, in place of the built-in mesh."),
     {"Mesh/File unit", KEY_NUMBER, "m", "(0, inf)", "1 m", "The length of 1 in that file."},

@@ -23,7 +23,8 @@ bool is_one_of(const prm_node *node, std::initializer_list<const char *> names) 
 
 void add_keys(const prm_node *section, const std::string &prefix, PhysicsList &list) {
   for (const prm_node *node = section->child; node != nullptr; node = node->next) {
-    const bool may_change = is_one_of(node, {"Time", "Solver", "Output", "Checkpoint"});
+    const bool may_change =
+        is_one_of(node, {"Time", "Solver", "Output", "Checkpoint", "Title", "Mud window"});
     const bool listed_by_content =
         is_one_of(node, {"Material", "File", "Table", "Mud pressure", "Pressure"});
     if (may_change || listed_by_content) continue;
@@ -74,6 +75,7 @@ PhysicsList list_physics(const prm_node *root, const Settings &settings) {
     list[is_wall ? "well/mud pressure" : formatted("boundary number %zu/pressure", b + 1)] = {
         points_of(boundary.load.pressure)};
   }
+  if (settings.mud_window) list["mud window"] = {"present"}; // it changes the mesh's defaults
   if (settings.mesh.file)
     list["mesh/file"] = {"checksum " + std::to_string(settings.mesh.file->checksum)};
   if (settings.variation.table_checksum != 0)

@@ -51,19 +51,40 @@ BoundaryCondition read_ends(prm_node *root, const Settings &settings) {
   return {BoundaryCondition::periodic, {}};
 }
 
+// Of the two keys the later one counts, as for an override of either.
+double read_radius(const prm_node *well) {
+  prm_node *radius = prm_find(well, "Radius"), *diameter = prm_find(well, "Diameter");
+  if (radius != nullptr && diameter != nullptr) {
+    if (prm_in_one_file(radius, diameter))
+      prm_error(diameter, "'Radius' gives the same size; keep one of them");
+    prm_remove(radius->order < diameter->order ? radius : diameter);
+  }
+  return std::fmax(prm_number(well, "Radius"), prm_number(well, "Diameter") / 2); // one is NaN
+}
+
+// With quadratic cells, these are good to 1 % in ordinary cases.
+constexpr double accurate_radii_to_rim = 100;
+void set_accurate_defaults(prm_node *section) {
+  for (const auto &[key, count] : {std::pair{"Cells around", 32}, {"Cells radial", 16}})
+    if (!is_given(section, key))
+      if (prm_node *node = prm_set(section, key, std::to_string(count).c_str(), {}))
+        node->number = count;
+}
+
 void read_built_in(prm_node *root, Settings &settings) {
-  constexpr double radii_to_rim = 20;
+  const double radii_to_rim = settings.wants_accurate_defaults() ? accurate_radii_to_rim : 20;
   MeshSettings &mesh = settings.mesh;
-  const prm_node *section = prm_find(root, "Mesh");
-  if (prm_find(root, "Well/Radius") == nullptr)
-    prm_error(prm_find(root, "Well"), "'Radius' is missing");
+  prm_node *section = prm_find(root, "Mesh");
+  if (settings.wants_accurate_defaults()) set_accurate_defaults(section);
+  if (prm_find(root, "Well/Radius") == nullptr && prm_find(root, "Well/Diameter") == nullptr)
+    prm_error(prm_find(root, "Well"), "'Radius' is missing; give it, or 'Diameter'");
   mesh.half_width = is_given(section, "Half width") ? prm_number(section, "Half width")
                                                     : radii_to_rim * mesh.radius;
   if (mesh.half_width <= 1.001 * mesh.radius)
-    prm_error(
-        prm_find(section, "Half width"),
-        "the domain must be larger than the hole, but %g m does not exceed 'Well/Radius', %g m",
-        mesh.half_width, mesh.radius);
+    prm_error(prm_find(section, "Half width"),
+              "the domain must be larger than the hole, but %s does not exceed 'Well/Radius', %s",
+              settings.output.length(mesh.half_width).c_str(),
+              settings.output.length(mesh.radius).c_str());
   mesh.length = prm_number(section, "Length");
   mesh.dim = is_given(section, "Length") ? 3 : 2;
   if ((mesh.dim == 3) != is_given(section, "Cells along"))
@@ -82,12 +103,40 @@ void read_built_in(prm_node *root, Settings &settings) {
   if (mesh.dim == 3) settings.boundaries.resize(upper_end + 1, read_ends(root, settings));
 }
 
-void read_element(prm_node *section, MeshSettings &mesh) {
+void read_element(prm_node *section, Settings &settings) {
+  MeshSettings &mesh = settings.mesh;
   // Linear simplices lock, and only quadratic cells follow a second-order mesh.
   const bool needs_quadratic = mesh.file && (mesh.has_simplices() || mesh.file->order > 1);
   if (prm_is(section, "Element", "automatic"))
-    prm_set(section, "Element", needs_quadratic ? "quadratic" : "linear", {});
+    prm_set(section, "Element",
+            needs_quadratic || settings.wants_accurate_defaults() ? "quadratic" : "linear", {});
   if (prm_is(section, "Element", "quadratic")) mesh.element = Element::quadratic;
+  if (prm_is(section, "Element", "b-bar")) mesh.element = Element::b_bar;
+  if (mesh.element == Element::b_bar && mesh.has_simplices())
+    prm_error(prm_find(section, "Element"),
+              "b-bar needs quadrilaterals or hexahedra; use quadratic");
+}
+
+// A key whose value is the default may come from a resolved input, and is passed over in silence.
+void warn_of_idle_keys(const prm_node *root, Settings &settings) {
+  const auto warn_of = [&](const char *path, const char *fallback, const char *reason) {
+    if (is_given(root, path) && !prm_is(root, path, fallback))
+      settings.warnings.push_back(formatted("'%s' has no effect, as %s", path, reason));
+  };
+  if (!settings.mesh.file) {
+    warn_of("Mesh/File unit", "1 m", "there is no 'Mesh/File'");
+    if (settings.mesh.dim == 2) warn_of("Mesh/Ends", "automatic", "there is no 'Mesh/Length'");
+    return;
+  }
+  for (const auto &[path, fallback] : {std::pair{"Mesh/Half width", ""},
+                                       {"Mesh/Cells around", "72"},
+                                       {"Mesh/Cells radial", "27"},
+                                       {"Mesh/Length", ""},
+                                       {"Mesh/Cells along", ""},
+                                       {"Mesh/Ends", "automatic"},
+                                       {"Well/Radius", ""},
+                                       {"Well/Diameter", ""}})
+    warn_of(path, fallback, "'Mesh/File' gives the whole mesh");
 }
 
 void check_size(const prm_node *section, const MeshSettings &mesh) {
@@ -120,7 +169,7 @@ void check_size(const prm_node *section, const MeshSettings &mesh) {
 void read_mesh_settings(prm_node *root, Settings &settings) {
   MeshSettings &mesh = settings.mesh;
   prm_node *section = prm_find(root, "Mesh");
-  mesh.radius = prm_number(root, "Well/Radius");
+  mesh.radius = read_radius(prm_find(root, "Well"));
   mesh.refinements = read_count(section, "Refinements", 0);
   if (prm_word(section, "File") == nullptr) {
     read_built_in(root, settings);
@@ -128,7 +177,8 @@ void read_mesh_settings(prm_node *root, Settings &settings) {
     read_gmsh_settings(root, settings);
     if (!mesh.file) return;
   }
-  read_element(section, mesh);
+  warn_of_idle_keys(root, settings);
+  read_element(section, settings);
   read_beds(root, settings);
   check_size(section, mesh);
 }

@@ -10,7 +10,8 @@ namespace {
 constexpr double max_outputs = 1e5;
 
 // A thick ring in plane strain under outside pressure.
-std::optional<CasingSettings> read_casing(const prm_node *section, const MeshSettings &mesh) {
+std::optional<CasingSettings> read_casing(const prm_node *section, const MeshSettings &mesh,
+                                          const DisplayUnit &length) {
   constexpr double stiffest = 1e100; // rigid, and yet far from overflow
   if (section == nullptr) return {};
   const double gap = prm_number(section, "Gap"), thickness = prm_number(section, "Thickness");
@@ -18,11 +19,11 @@ std::optional<CasingSettings> read_casing(const prm_node *section, const MeshSet
   if (mesh.file)
     prm_error(section, "a casing needs the built-in mesh");
   else if (outer <= 0)
-    prm_error(prm_find(section, "Gap"), "it must be less than the hole's radius, %g m",
-              mesh.radius);
+    prm_error(prm_find(section, "Gap"), "it must be less than the hole's radius, %s",
+              length(mesh.radius).c_str());
   else if (inner < 0)
-    prm_error(prm_find(section, "Thickness"), "it must not exceed the pipe's outer radius, %g m",
-              outer);
+    prm_error(prm_find(section, "Thickness"), "it must not exceed the pipe's outer radius, %s",
+              length(outer).c_str());
   const double poisson = prm_number(section, "Poisson ratio");
   const double shape =
       (outer * outer - inner * inner) /
@@ -65,6 +66,7 @@ SolverSettings read_solver(const prm_node *section) {
 
 OutputSettings read_output(const prm_node *root) {
   OutputSettings output;
+  if (prm_word(root, "Title") != nullptr) output.title = prm_word(root, "Title");
   output.fields = prm_is(root, "Output/Fields", "yes");
   output.checkpoints = prm_is(root, "Checkpoint/Write", "yes");
   output.checkpoint_interval = prm_number(root, "Checkpoint/Interval");
@@ -72,17 +74,57 @@ OutputSettings read_output(const prm_node *root) {
   if (prm_is(root, "Output/Units", "field")) {
     output.closure = output.length = {"in", unit_factor("in", "m")};
     output.stress = {"psi", unit_factor("psi", "Pa")};
+    output.weight = {"ppg", unit_factor("ppg", "kg/m3")};
   }
   return output;
 }
 
-void check_varied_layer(const prm_node *section, const Settings &settings) {
-  if (!settings.variation.fields[Variation::fraction] || settings.regions.empty()) return;
-  for (const Region &region : settings.regions)
-    if (region.material.handle() == nullptr || settings.varied_layer(region.material)) return;
+std::optional<MudWindowSettings> read_mud_window(const prm_node *root) {
+  const prm_node *section = prm_find(root, "Mud window");
+  if (section == nullptr) return {};
+  return MudWindowSettings{
+      prm_number(section, "Allowed breakout width"), prm_number(section, "Tensile strength"),
+      optional_number(section, "Allowed closure"), !is_given(root, "Well/Mud pressure")};
+}
+
+void check_mud_window(const prm_node *section, const Settings &settings) {
+  if (section == nullptr || section->document->error_count > 0) return;
+  if (std::none_of(
+          settings.boundaries.begin(), settings.boundaries.end(),
+          [](const BoundaryCondition &each) { return each.type == BoundaryCondition::wall; }))
+    prm_error(section, "this needs a boundary of Type 'wall'");
+  if (settings.ground.least_stress < 0 || settings.ground.largest_stress == 0)
+    prm_error(section, "this needs in-situ stresses that are compressive");
+}
+
+std::optional<std::size_t> layer_to_vary(const shale::Material &material,
+                                         const std::string &wanted) {
+  const std::vector<shale::Material::Layer> layers = material.layers();
+  for (std::size_t i = 0; layers.size() > 1 && i < layers.size(); ++i)
+    if (wanted.empty() || names_equal(layers[i].name.c_str(), wanted.c_str())) return i;
+  return {};
+}
+
+// A varying fraction belongs to the top-level material. Beds and regions keep their own, unless
+// they alone have the layer.
+void assign_varied_layers(const prm_node *section, Settings &settings) {
+  if (!settings.variation.fields[Variation::fraction] || section->document->error_count > 0) return;
   const std::string &wanted = settings.variation.layer;
-  prm_error(section, "no material has two layers or more%s",
-            wanted.empty() ? "" : (", one of them '" + wanted + "'").c_str());
+  bool found = false, at_top_level = false;
+  for (Region &region : settings.regions) {
+    const std::optional<std::size_t> layer = layer_to_vary(region.material, wanted);
+    if (!layer) continue;
+    found = true;
+    if (!at_top_level) region.varied_layer = layer;
+    at_top_level = at_top_level || region.name.empty();
+    if (!region.name.empty())
+      settings.warnings.push_back(formatted(
+          "'%s' has a material of its own, and %s 'Variation/Volume fraction'", region.name.c_str(),
+          at_top_level ? "keeps its fractions in spite of" : "its fractions are replaced by"));
+  }
+  if (!found)
+    prm_error(section, "no material has two layers or more%s",
+              wanted.empty() ? "" : (", one of them '" + wanted + "'").c_str());
 }
 
 } // namespace
@@ -100,12 +142,16 @@ Settings read_settings(prm_document *document) {
   if (prm_word(root, "Well/Mud pressure") != nullptr)
     settings.mud = read_schedule(prm_find(root, "Well/Mud pressure"), settings.ground.depth);
   settings.variation = read_variation(prm_find(root, "Variation"));
+  settings.mud_window = read_mud_window(root);
   read_mesh_settings(root, settings);
-  check_varied_layer(prm_find(root, "Variation"), settings);
-  settings.casing = read_casing(prm_find(root, "Casing"), settings.mesh);
+  check_mud_window(prm_find(root, "Mud window"), settings);
+  assign_varied_layers(prm_find(root, "Variation"), settings);
+  settings.casing = read_casing(prm_find(root, "Casing"), settings.mesh, settings.output.length);
   settings.time = read_time(root);
   settings.solver = read_solver(prm_find(root, "Solver"));
-  if (document->error_count == 0) settings.physics = list_physics(root, settings);
+  if (document->error_count > 0) return settings;
+  settings.physics = list_physics(root, settings);
+  settings.description = describe_case(root, settings);
   return settings;
 }
 

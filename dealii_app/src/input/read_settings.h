@@ -15,6 +15,10 @@ Settings read_settings(prm_document *document);
 void read_mesh_settings(prm_node *root, Settings &settings);
 void read_gmsh_settings(prm_node *root, Settings &settings);
 
+// The case in a few lines, in the units of the report.
+std::vector<std::pair<std::string, std::string>> describe_case(const prm_node *root,
+                                                               const Settings &settings);
+
 // The `Material` inside a subsection or at the top level.
 Region read_region(prm_node *holder);
 

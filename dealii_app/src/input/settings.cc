@@ -14,13 +14,9 @@ std::string DisplayUnit::operator()(double value) const {
                    name);
 }
 
-std::optional<std::size_t> Settings::varied_layer(const shale::Material &material) const {
-  const std::vector<shale::Material::Layer> layers = material.layers();
-  if (!variation.fields[Variation::fraction] || layers.size() < 2) return {};
-  for (std::size_t i = 0; i < layers.size(); ++i)
-    if (variation.layer.empty() || names_equal(layers[i].name.c_str(), variation.layer.c_str()))
-      return i;
-  return {};
+std::string Settings::pressure_and_weight(double pressure) const {
+  if (std::isnan(ground.depth)) return output.stress(pressure);
+  return output.stress(pressure) + " (" + output.weight(ground.density_for(pressure)) + ")";
 }
 
 bool Settings::leaves_the_plane() const {

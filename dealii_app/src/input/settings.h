@@ -20,7 +20,8 @@ struct Region {
   std::string name; // of its subsection; empty for the top-level Material
   shale::Material material;
   bool is_bed = false;
-  double top = 0, base = 0; // of a bed: below the origin, across the bedding
+  double top = 0, base = 0;                  // of a bed: below the origin, across the bedding
+  std::optional<std::size_t> varied_layer{}; // whose fraction the Variation sets
 };
 
 struct BoundaryCondition {
@@ -58,6 +59,12 @@ struct CasingSettings {
   double stiffness; // pressure over radial displacement
 };
 
+struct MudWindowSettings {
+  double breakout_width, tensile_strength;
+  std::optional<double> closure;
+  bool stands_alone; // no mud pressure is given, so there is no other run
+};
+
 struct TimeSettings {
   double end = 0, tolerance = 0;
   std::optional<double> step;  // automatic without it
@@ -79,10 +86,11 @@ struct DisplayUnit {
 };
 
 struct OutputSettings {
+  std::string title;
   bool fields = true, checkpoints = true;
   double checkpoint_interval = 0;
   std::optional<double> magnification;
-  DisplayUnit closure{"mm", 1e-3}, length{"m", 1}, stress{"MPa", 1e6};
+  DisplayUnit closure{"mm", 1e-3}, length{"m", 1}, stress{"MPa", 1e6}, weight{"sg", 1e3};
 };
 
 struct Settings {
@@ -93,17 +101,23 @@ struct Settings {
   std::vector<BoundaryCondition> boundaries;
   Schedule mud;
   std::optional<CasingSettings> casing;
+  std::optional<MudWindowSettings> mud_window;
   TimeSettings time;
   SolverSettings solver;
   OutputSettings output;
   PhysicsList physics;
   std::vector<std::string> warnings; // about the input itself
+  std::vector<std::pair<std::string, std::string>>
+      description; // for the report: terms and their values
 
   // Whether the bedding or the loads move the rock along z.
   bool leaves_the_plane() const;
 
-  // The layer whose fraction varies, if this material has it and another.
-  std::optional<std::size_t> varied_layer(const shale::Material &material) const;
+  // Whether the input asks for more than the paper's model, whose mesh is otherwise the default.
+  bool wants_accurate_defaults() const { return mud_window.has_value(); }
+
+  // "45.2 MPa (1.54 sg)"; without a depth, only the pressure.
+  std::string pressure_and_weight(double pressure) const;
 };
 
 } // namespace borehole

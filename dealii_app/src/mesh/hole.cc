@@ -184,6 +184,12 @@ Hole find_hole(const Faces &faces, int dim) {
   if (hole.across(hole.centre).norm() < near_enough * size_of(wall, hole))
     hole.centre -= hole.across(hole.centre);
   require_one_hole(wall, hole);
+  constexpr double facing = 0.7; // as the cosine of an angle
+  for (const OuterFace &face : faces) {
+    const Vector3 offset = hole.radial(face.centre);
+    if (face.type == BoundaryCondition::fixed && face.normal * offset > facing * offset.norm())
+      hole.rim = std::min(hole.rim, offset.norm());
+  }
   return hole;
 }
 

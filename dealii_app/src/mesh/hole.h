@@ -11,6 +11,7 @@ struct Hole {
   // along another direction.
   std::array<Vector3, 3> axes = {vector3(1, 0, 0), vector3(0, 1, 0), vector3(0, 0, 1)};
   bool is_round = false;
+  double rim = HUGE_VAL; // from the axis to the nearest fixed boundary that faces it
 
   // In those axes, from the centre.
   Vector3 local(const Vector3 &position) const { return in_axes(position - centre); }

@@ -74,6 +74,7 @@ Wall::Wall(const Settings &settings, const Discretization<dim> &discretization)
   if (faces.empty()) hole.centre = (layout.low + layout.high) / 2;
   number_nodes();
   cut_into_facets();
+  for (const Node &node : nodes) places.push_back(hole.local(node.position));
 }
 
 void Wall::number_nodes() {
@@ -135,6 +136,27 @@ void Wall::cut_into_facets() {
 Vector3 Wall::outward(std::size_t node) const {
   const Vector3 offset = hole.radial(nodes[node].position);
   return offset.norm() > rounding ? unit(offset) : hole.axes[0]; // a cavern's pole has no direction
+}
+
+Wall::Spot Wall::hit(double height, const Vector3 &direction) const {
+  constexpr double overlap =
+      1e-5; // so that no ray slips between facets, or past a half model's edge
+  for (const auto &[a, b, c] : facets) {
+    const bool is_segment = b == c;
+    const auto [lowest, highest] = std::minmax({places[a][2], places[b][2], places[c][2]});
+    if (!is_segment && (height < lowest - rounding || height > highest + rounding)) continue;
+    const Vector3 first = places[b] - places[a],
+                  second = is_segment ? vector3(0, 0, radius) : places[c] - places[a];
+    const Vector3 offset = vector3(0, 0, height) - places[a],
+                  normal = cross_product_3d(first, second);
+    const double facing = normal * direction;
+    if (std::abs(facing) < overlap * normal.norm()) continue;
+    const double u = cross_product_3d(offset, second) * direction / facing,
+                 v = cross_product_3d(first, offset) * direction / facing;
+    if (u > -overlap && v > -overlap && u + v < 1 + overlap && normal * offset / facing < 0)
+      return {{a, 1 - u - v}, {b, u}, {c, v}};
+  }
+  return {};
 }
 
 std::vector<Vector3> Wall::values_of(const Field &field) const {

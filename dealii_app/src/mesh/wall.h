@@ -36,8 +36,16 @@ public:
   // The unit vector from the axis towards a node.
   Vector3 outward(std::size_t node) const;
 
+  // A point of the wall, as a weighted sum of nodes.
+  using Spot = std::vector<std::pair<std::size_t, double>>;
+
+  // Where a ray from this height on the axis meets the wall; both are in the hole's axes. Empty
+  // where the ray leaves a half model.
+  Spot hit(double height, const Vector3 &direction) const;
+
   Hole hole;
   std::vector<Node> nodes;                        // along the hole, then around it
+  std::vector<Vector3> places;                    // of the nodes, in the hole's axes
   std::vector<std::array<std::size_t, 3>> facets; // triangles, or segments with their end repeated
   double radius = 0;                              // the furthest node's distance from the axis
   double rounding = 0;      // positions that are nearer than this are the same

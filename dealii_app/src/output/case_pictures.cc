@@ -1,3 +1,4 @@
+// The pictures of one case.
 #include "output/report.h"
 
 extern "C" {
@@ -8,18 +9,20 @@ extern "C" {
 #include <algorithm>
 
 namespace borehole {
-
 namespace {
-namespace wall_column {
-enum { time, angle, x, y, z, inward, radial, hoop, axial, shear, contact };
-}
-namespace newton_column {
-enum { time, iteration, residual };
+
+plot picture_of(const char *title, const std::string &x_label, const std::string &y_label) {
+  plot picture{};
+  picture.title = title;
+  picture.x_label = x_label.c_str();
+  picture.y_label = y_label.c_str();
+  picture.shows_levels = true;
+  return picture;
 }
 
 double magnification_for(const Case &run) {
   if (run.settings.output.magnification) return *run.settings.output.magnification;
-  double furthest = 0;
+  double furthest = run.settings.casing ? run.settings.casing->gap : 0;
   for (const Snapshot &snapshot : run.results->snapshots)
     for (const auto &cell : snapshot.cells)
       furthest = std::max(furthest, std::hypot(cell.displacements[0], cell.displacements[1]));
@@ -30,79 +33,140 @@ double magnification_for(const Case &run) {
   return 1;
 }
 
+// The gap is magnified as the displacements are, so that contact looks like contact.
+void add_casing_and_bedding(const Case &run, double magnification, field_plot &picture) {
+  const Settings &settings = run.settings;
+  if (settings.casing) {
+    picture.pipe[1] = std::max(run.results->radius - magnification * settings.casing->gap, 0.0);
+    picture.pipe[0] = picture.pipe[1] * (1 - settings.casing->thickness /
+                                                 (run.results->radius - settings.casing->gap));
+  }
+  constexpr double least_tilt = 0.02; // layers that lie in the section leave no trace on it
+  const Vector3 normal = run.results->hole.in_axes(
+      settings.ground.bedding_normal(settings.ground.dip, settings.ground.dip_direction));
+  const bool is_uniform = !settings.variation.fields[Variation::dip] &&
+                          !settings.variation.fields[Variation::dip_direction];
+  if (!is_uniform || std::hypot(normal[0], normal[1]) < least_tilt) return;
+  picture.bedding[0] = normal[1];
+  picture.bedding[1] = -normal[0];
+}
+
+// Up to four, the last among them, without those in which nothing has changed since the one before.
+std::vector<const Snapshot *> snapshots_to_show(const std::vector<Snapshot> &all) {
+  constexpr std::size_t most = 4;
+  constexpr double visible = 1e-3;
+  const auto movement = [](const Snapshot &snapshot) {
+    double sum = 0;
+    for (const auto &cell : snapshot.cells)
+      sum += std::hypot(cell.displacements[0], cell.displacements[1]);
+    return sum;
+  };
+  std::vector<const Snapshot *> shown;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (i + 1 >= most && i + 1 < all.size()) continue;
+    if (!shown.empty() &&
+        std::abs(movement(all[i]) - movement(*shown.back())) <= visible * movement(all[i]))
+      shown.pop_back();
+    shown.push_back(&all[i]);
+  }
+  return shown;
+}
+
 // Returns false, and draws nothing, if the value is zero everywhere and `always` is not set.
 bool draw_row(const Case &run, const std::string &label, double Snapshot::Quadrilateral::*value,
               bool always, Text &page) {
   const Results &results = *run.results;
   const double factor = magnification_for(run);
-  const std::size_t count = std::min<std::size_t>(results.snapshots.size(), 4);
-  std::vector<std::vector<double>> cells(count);
-  std::vector<std::string> titles(count);
+  const Vector3 centre = results.hole.in_axes(results.hole.centre);
+  const std::vector<const Snapshot *> shown = snapshots_to_show(results.snapshots);
+  std::vector<std::vector<double>> cells(shown.size());
+  std::vector<std::string> titles(shown.size());
   std::vector<field_panel> panels;
-  double top = 0;
-  for (std::size_t p = 0; p < count; ++p) {
-    const Snapshot &snapshot = p + 1 == count ? results.snapshots.back() : results.snapshots[p];
-    for (const auto &cell : snapshot.cells) {
-      for (std::size_t k = 0; k < 8; ++k)
-        cells[p].push_back(cell.corners[k] - results.hole.in_axes(results.hole.centre)[k % 2] +
-                           factor * cell.displacements[k]);
+  field_plot picture{};
+  for (std::size_t p = 0; p < shown.size(); ++p) {
+    for (const auto &cell : shown[p]->cells) {
+      for (std::size_t k = 0; k < cell.corners.size(); ++k)
+        cells[p].push_back(cell.corners[k] - centre[k % 2] + factor * cell.displacements[k]);
       cells[p].push_back(1e3 * (cell.*value));
-      top = std::max(top, cells[p].back());
+      picture.top = std::max(picture.top, cells[p].back());
     }
-    titles[p] = time_in_words(snapshot.time).words;
+    titles[p] = in_words(shown[p]->time);
     panels.push_back({titles[p].c_str(), cells[p].data(), cells[p].size() / FIELD_CELL_SIZE});
   }
-  if (top == 0 && !always) return false;
-  const OutputSettings &units = run.settings.output;
+  if (picture.top == 0 && !always) return false;
   const std::string title =
       formatted("%s%sDisplacements ×%g", label.c_str(), label.empty() ? "" : ". ", factor);
-  const field_plot picture = {title.c_str(),
-                              value == &Snapshot::Quadrilateral::slip
-                                  ? "Bedding slip (×0.001)"
-                                  : "Viscoplastic strain (×0.001)",
-                              units.length.name,
-                              {0, 0},
-                              results.window,
-                              units.length.size,
-                              top,
-                              run.settings.mesh.file ? 0 : results.radius};
-  field_draw(&picture, panels.data(), count, &page);
+  picture.title = title.c_str();
+  picture.value_label = value == &Snapshot::Quadrilateral::slip ? "Bedding slip (×0.001)"
+                                                                : "Viscoplastic strain (×0.001)";
+  picture.length_label = run.settings.output.length.name;
+  picture.length_unit = run.settings.output.length.size;
+  picture.half_width = results.window;
+  picture.circle = results.hole.is_round ? results.radius : 0;
+  add_casing_and_bedding(run, factor, picture);
+  field_draw(&picture, panels.data(), panels.size(), &page);
   return true;
 }
 
-// The rows of the wall at the last time written.
-std::vector<const double *> last_wall_rows(const ResultTable &wall) {
-  std::vector<const double *> rows;
+// The wall's rows at the last time written, each with its height along the hole.
+struct WallRow {
+  std::size_t row;
+  double height;
+};
+
+std::vector<WallRow> last_wall_rows(const Results &results) {
+  const ResultTable &wall = results.wall;
+  std::vector<WallRow> rows;
   for (std::size_t row = 0; row < wall.row_count; ++row)
     if (wall.at(row, column::time) == wall.last(column::time))
-      rows.push_back(table_row(&wall, row));
+      rows.push_back(
+          {row, results.hole.local(vector3(wall.at(row, column::x), wall.at(row, column::y),
+                                           wall.at(row, column::z)))[2]});
   return rows;
 }
 
-void draw_along_hole(const std::vector<const double *> &rows, const OutputSettings &units,
-                     Text &page) {
-  std::vector<double> profile; // z, and the least and the most displacement there
-  for (const double *row : rows) {
-    const double z = row[wall_column::z], inward = row[wall_column::inward];
-    if (profile.empty() || z - profile[profile.size() - 3] >
-                               1e-6 * (rows.back()[wall_column::z] - rows[0][wall_column::z]))
-      profile.insert(profile.end(), {z, inward, inward});
-    profile[profile.size() - 2] = std::min(profile[profile.size() - 2], inward);
-    profile.back() = std::max(profile.back(), inward);
+void draw_along_hole(const Case &run, const std::vector<WallRow> &rows, Text &page) {
+  constexpr double stations = 200; // an irregular mesh has a height for every node
+  const OutputSettings &units = run.settings.output;
+  const double spacing = std::max((rows.back().height - rows.front().height) / stations, 0.0);
+  std::vector<double> heights, least, most;
+  for (const auto &[row, height] : rows) {
+    const double inward = run.results->wall.at(row, column::inward);
+    if (heights.empty() || height - heights.back() > spacing) {
+      heights.push_back(height);
+      least.push_back(inward);
+      most.push_back(inward);
+    }
+    least.back() = std::min(least.back(), inward);
+    most.back() = std::max(most.back(), inward);
   }
-  const std::string x_label = units.length.label("z, up the hole"),
+  const std::string x_label = units.length.label("Up the hole"),
                     y_label = units.closure.label("Inward displacement");
-  plot picture{"The wall along the hole, at the end",
-               x_label.c_str(),
-               y_label.c_str(),
-               false,
-               false,
-               nullptr,
-               0};
-  for (std::size_t i = 0; i < 2; ++i)
-    plot_add(&picture, i == 0 ? "most" : "least", i, LINE_SOLID, profile.size() / 3,
-             {profile.data(), 3, units.length.size}, {&profile[2 - i], 3, units.closure.size});
+  plot picture = picture_of("The wall along the hole, at the end", x_label, y_label);
+  picture.shows_levels = false;
+  for (const auto &[name, values] : {std::pair{"most", &most}, {"least", &least}})
+    plot_add(&picture, name, picture.count, LINE_SOLID, heights.size(),
+             {heights.data(), 1, units.length.size}, {values->data(), 1, units.closure.size});
   plot_draw(&picture, &page);
+}
+
+// The rows of the section nearest the middle, by angle. An irregular mesh has no sections, and
+// gives a band of nodes instead.
+std::vector<std::size_t> middle_ring(const Results &results, std::vector<WallRow> rows) {
+  constexpr std::size_t fewest = 24;
+  std::stable_sort(rows.begin(), rows.end(), [](const WallRow &a, const WallRow &b) {
+    return std::abs(a.height) < std::abs(b.height);
+  });
+  std::vector<std::size_t> ring;
+  for (const auto &[row, height] : rows)
+    if (std::abs(height - rows[0].height) < 1e-6 * results.radius) ring.push_back(row);
+  if (ring.size() < 4)
+    for (ring.clear(); ring.size() < std::min(fewest, rows.size());)
+      ring.push_back(rows[ring.size()].row);
+  std::sort(ring.begin(), ring.end(), [&](std::size_t a, std::size_t b) {
+    return results.wall.at(a, column::angle) < results.wall.at(b, column::angle);
+  });
+  return ring;
 }
 
 } // namespace
@@ -111,67 +175,59 @@ void draw_sections(const Case &run, const std::string &label, Text &page) {
   const bool slipped = draw_row(run, label, &Snapshot::Quadrilateral::slip, false, page);
   draw_row(run, label, &Snapshot::Quadrilateral::viscoplastic_strain, !slipped, page);
   page_add(&page, PAGE_NOTE,
-           "Looking down the hole%s. Colours are means over each cell, on a square-root scale; a "
-           "dashed circle is the undrilled wall.",
-           run.settings.mesh.dim == 3 ? ", at mid-length" : "");
+           "Looking down the hole%s. Colours are means over each cell, on a square-root scale. "
+           "Pale lines follow the bedding, "
+           "where it crosses the section, and a dashed circle is the undrilled wall%s.",
+           run.settings.mesh.dim == 3 ? ", at mid-length" : "",
+           run.settings.casing ? ". The grey ring is the casing, whose gap is magnified too" : "");
 }
 
 void draw_wall(const Case &run, Text &page) {
-  const std::vector<const double *> rows = last_wall_rows(run.results->wall);
+  const std::vector<WallRow> rows = last_wall_rows(*run.results);
   if (rows.empty()) return;
-  const OutputSettings &units = run.settings.output;
-  const auto off_centre = [&](const double *row) {
-    return std::abs(row[wall_column::z] - run.results->hole.centre[2]);
+  const DisplayUnit &unit = run.settings.output.stress;
+  const std::vector<std::size_t> ring = middle_ring(*run.results, rows);
+  const auto around = [&](const char *name) {
+    std::vector<double> values(ring.size());
+    std::transform(ring.begin(), ring.end(), values.begin(),
+                   [&](std::size_t row) { return run.results->wall.at(row, name); });
+    return values;
   };
-  const double z = (*std::min_element(rows.begin(), rows.end(), [&](auto a, auto b) {
-    return off_centre(a) < off_centre(b);
-  }))[wall_column::z];
-  std::vector<const double *> ring;
-  std::copy_if(rows.begin(), rows.end(), std::back_inserter(ring), [&](const double *row) {
-    return std::abs(row[wall_column::z] - z) < 1e-6 * run.results->radius;
-  });
   const auto draw = [&](const char *title, const char *quantity,
-                        const std::vector<std::pair<const char *, std::size_t>> &curves) {
-    const std::string y_label = units.stress.label(quantity);
-    const std::size_t stride = run.results->wall.column_count;
-    plot picture{title, "Angle from x towards y (deg)", y_label.c_str(), false, false, nullptr, 0};
-    for (const auto &[name, column] : curves)
-      plot_add(&picture, name, picture.count, LINE_SOLID, ring.size(),
-               {ring[0] + wall_column::angle, stride, 1},
-               {ring[0] + column, stride, units.stress.size});
+                        const std::vector<std::pair<const char *, const char *>> &curves) {
+    const std::string x_label = "Angle from x towards y (deg)", y_label = unit.label(quantity);
+    plot picture = picture_of(title, x_label, y_label);
+    for (const auto &[label, name] : curves)
+      plot_add(&picture, label, picture.count, LINE_SOLID, ring.size(),
+               {around(column::angle).data(), 1, 1}, {around(name).data(), 1, unit.size});
     plot_draw(&picture, &page);
   };
-  draw("Stresses at the wall, at the end", "Effective stress",
-       {{"hoop", wall_column::hoop},
-        {"axial", wall_column::axial},
-        {"radial", wall_column::radial},
-        {"hoop-axial shear", wall_column::shear}});
-  if (run.settings.casing)
-    draw("Pressure around the casing, at the end", "Contact pressure",
-         {{"", wall_column::contact}});
-  if (run.settings.mesh.dim == 3) draw_along_hole(rows, units, page);
+  std::vector<std::pair<const char *, const char *>> stresses = {
+      {"hoop", column::hoop}, {"axial", column::axial}, {"radial", column::radial}};
+  if (!run.results->is_section || run.settings.leaves_the_plane())
+    stresses.emplace_back("hoop-axial shear", column::shear);
+  draw("Stresses at the wall, at the end", "Effective stress", stresses);
+  draw("Pressure around the casing, at the end", "Contact pressure",
+       {{"", column::casing_pressure}});
+  if (!run.results->is_section) draw_along_hole(run, rows, page);
 }
 
 void draw_convergence(const Results &results, Text &page) {
+  constexpr std::size_t most_solves = 6;
   const ResultTable &log = results.newton;
-  plot picture{"Newton's method in the first steps",
-               "Iteration",
-               "Residual over the load",
-               false,
-               true,
-               nullptr,
-               0};
-  for (std::size_t first = 0, count = 0; first < log.row_count && picture.count < 6;
+  const std::string x_label = "Iteration", y_label = "Residual over the load";
+  plot picture = picture_of("Newton's method in the first steps", x_label, y_label);
+  picture.log_y = true;
+  for (std::size_t first = 0, count = 0; first < log.row_count && picture.count < most_solves;
        first += count) {
-    for (count = 1; first + count < log.row_count && log.at(first + count, column::iteration) > 0;)
-      ++count;
-    if (count == 1) continue; // the first guess was good enough
-    const double *row = table_row(&log, first);
-    plot_add(&picture, time_in_words(row[newton_column::time]).words, picture.count, LINE_MARKED,
-             count, {row + newton_column::iteration, log.column_count, 1},
-             {row + newton_column::residual, log.column_count, 1});
+    count = 1;
+    while (first + count < log.row_count && log.at(first + count, column::iteration) > 0) ++count;
+    if (count <= 2) continue; // one iteration shows no rate
+    plot_add(&picture, in_words(log.at(first, column::time)).c_str(), picture.count, LINE_MARKED,
+             count, log.plotted(column::iteration, 1, first),
+             log.plotted(column::residual, 1, first));
   }
-  if (picture.count > 0) plot_draw(&picture, &page);
+  plot_draw(&picture, &page);
 }
 
 } // namespace borehole

@@ -76,6 +76,12 @@ void transfer(Archive &archive, std::uint64_t version, CheckpointHeader &header,
   archive(results.field_files);
   if (version < 2) return;
   archive(header.wall_rock);
+  for (Failure *each : {&results.fracture, &results.mud_above_least_stress, &results.breakout,
+                        &results.slip, &results.shear_by_mud})
+    for (double *value : {&each->onset, &each->angle, &each->height, &each->worst, &each->width,
+                          &each->last_margin})
+      archive(*value);
+  archive(results.breakout_depth);
 }
 
 } // namespace

@@ -10,27 +10,24 @@ struct Closure {
   double x, y, least, most;
 };
 
-// A point of the wall, as a weighted sum of nodes. Empty where a ray leaves a half model.
-using Spot = std::vector<std::pair<std::size_t, double>>;
-
 class Diameters {
 public:
   explicit Diameters(const Wall &of_wall) : wall(of_wall) {
     if (wall.empty()) return;
-    for (const Wall::Node &node : wall.nodes) places.push_back(wall.hole.local(node.position));
+    const std::vector<Vector3> &places = wall.places;
     for (const Vector3 &direction : {vector3(1, 0, 0), vector3(0, 1, 0)})
-      diameters.push_back({direction, hit(0, direction), hit(0, -direction)});
+      diameters.push_back({direction, wall.hit(0, direction), wall.hit(0, -direction)});
     for (std::size_t node = 0; node < places.size(); ++node) {
       const Vector3 offset = vector3(places[node][0], places[node][1], 0);
       if (offset.norm() > wall.rounding) // a cavern's pole has no diameter
-        diameters.push_back({unit(offset), {{node, 1}}, hit(places[node][2], -unit(offset))});
+        diameters.push_back({unit(offset), {{node, 1}}, wall.hit(places[node][2], -unit(offset))});
     }
   }
 
   Closure measure(const std::vector<Vector3> &displacements) const {
     std::vector<double> closures;
     for (const Diameter &diameter : diameters) {
-      const auto movement = [&](const Spot &spot) {
+      const auto movement = [&](const Wall::Spot &spot) {
         double sum = 0;
         for (const auto &[node, weight] : spot)
           sum += weight * (wall.hole.in_axes(displacements[node]) * diameter.direction);
@@ -49,34 +46,10 @@ public:
 private:
   struct Diameter {
     Vector3 direction;
-    Spot ahead, behind;
+    Wall::Spot ahead, behind;
   };
 
-  // Where a ray from this height on the axis meets the wall.
-  Spot hit(double height, const Vector3 &direction) const {
-    constexpr double overlap =
-        1e-5; // so that no ray slips between facets, or past a half model's edge
-    for (const auto &[a, b, c] : wall.facets) {
-      const bool is_segment = b == c;
-      const auto [lowest, highest] = std::minmax({places[a][2], places[b][2], places[c][2]});
-      if (!is_segment && (height < lowest - wall.rounding || height > highest + wall.rounding))
-        continue;
-      const Vector3 first = places[b] - places[a],
-                    second = is_segment ? vector3(0, 0, wall.radius) : places[c] - places[a];
-      const Vector3 offset = vector3(0, 0, height) - places[a],
-                    normal = cross_product_3d(first, second);
-      const double facing = normal * direction;
-      if (std::abs(facing) < overlap * normal.norm()) continue;
-      const double u = cross_product_3d(offset, second) * direction / facing,
-                   v = cross_product_3d(first, offset) * direction / facing;
-      if (u > -overlap && v > -overlap && u + v < 1 + overlap && normal * offset / facing < 0)
-        return {{a, 1 - u - v}, {b, u}, {c, v}};
-    }
-    return {};
-  }
-
   const Wall &wall;
-  std::vector<Vector3> places;     // of the nodes, in the hole's axes
   std::vector<Diameter> diameters; // along x, along y, then through each node
 };
 

@@ -21,6 +21,7 @@ struct Moment {
 using Output = std::function<void(const Moment &, Results &)>;
 
 Output closure_output(const Model &model);
+Output failure_output(const Model &model); // must follow the closure
 Output newton_output();
 Output wall_output();
 template <int dim>

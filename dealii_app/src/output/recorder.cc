@@ -7,8 +7,8 @@ namespace borehole {
 template <int dim>
 Recorder::Recorder(const Discretization<dim> &discretization, const Model &observed,
                    const std::string &folder, Results &record)
-    : model(observed),
-      results(record), outputs{closure_output(observed), newton_output(), wall_output()} {
+    : model(observed), results(record), outputs{closure_output(observed), failure_output(observed),
+                                                newton_output(), wall_output()} {
   if (!folder.empty()) outputs.push_back(snapshot_output(discretization));
   if (!folder.empty() && model.settings.output.fields)
     outputs.push_back(field_output(discretization, folder));
@@ -16,6 +16,7 @@ Recorder::Recorder(const Discretization<dim> &discretization, const Model &obser
   constexpr double radii_shown = 2, share_of_body_shown = 0.55;
   const Vector3 extent = model.layout.high - model.layout.low;
   results.hole = model.wall.hole;
+  results.is_section = dim == 2;
   results.radius = model.wall.radius;
   results.window = model.wall.empty() ? share_of_body_shown * std::max(extent[0], extent[1])
                                       : radii_shown * results.radius;

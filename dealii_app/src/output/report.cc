@@ -1,184 +1,211 @@
+// The words and tables of the report, and the order of its pictures.
 #include "output/report.h"
 
+#include "output/findings.h"
+
 extern "C" {
-#include "cli/console.h"
 #include "report/page.h"
-#include "report/study_plot.h"
 }
 
 namespace borehole {
-
 namespace {
 
-std::string when(double time) {
-  return std::isnan(time) ? "not reached" : time_in_words(time).words;
-}
-
-// A diameter that misses the wall has no closure.
-std::string closure_text(double closure, const OutputSettings &units) {
-  return std::isnan(closure) ? "not measured" : formatted("%.4g", closure / units.closure.size);
-}
+constexpr std::size_t cases_in_detail = 6;
 
 class Report {
 public:
   Report(const study &all_runs, const std::vector<Case> &all_cases)
-      : runs(all_runs), cases(all_cases), units(cases[0].settings.output) {
-    double span = 0;
-    for (const Case &run : cases) {
-      span = std::max(span, run.settings.time.end);
-      has_casing = has_casing || run.settings.casing;
-    }
-    time_label = formatted("Time (%s)", time_unit_for(span, &time_unit));
-    is_long = span > 86400;
-  }
+      : runs(all_runs), cases(all_cases), units(cases[0].settings.output) {}
 
   bool write(const char *input_file) {
-    page_begin(&page, "Borehole creep", input_file);
-    add_summary();
+    page_begin(&page, units.title.empty() ? "Borehole creep" : units.title.c_str(), input_file);
+    add_description();
+    page_add(&page, PAGE_VERDICT, "%s",
+             runs.varies ? study_verdict().c_str() : cases[0].verdict.c_str());
+    add_remarks(&Case::warnings, PAGE_WARNING);
+    add_remarks(&Case::findings, "p");
+    add_mud_windows();
+    add_results();
+    add_estimates();
     page_add(&page, PAGE_NOTE, "%s",
              "Closure is the shortening of a diameter. The rock is drained and strains are small. "
              "Pore fluid leaves tight shale slowly, so real closure lags behind these results.");
-    if (runs.varies) add_study();
-    add_histories();
+    add_section("Study", [&](Text &part) {
+      if (runs.varies) draw_study(runs, cases, part);
+    });
+    add_section("Against time", [&](Text &part) { draw_histories(runs, cases, part); });
     for (std::size_t i = 0; i < cases.size(); ++i) {
-      if (!cases[i].results || cases[i].results->closure.row_count == 0 ||
-          !study_is_shown(&runs, i, 6))
+      if (!cases[i].results || cases[i].results->closure.empty() ||
+          !study_is_shown(&runs, i, cases_in_detail))
         continue;
-      const std::string label = runs.cases[i].label;
-      page_add(&page, "h2", "%s", label.empty() ? "Around the hole" : label.c_str());
-      draw_sections(cases[i], label, page);
-      draw_wall(cases[i], page);
-      draw_convergence(*cases[i].results, page);
+      add_section(runs.varies ? runs.cases[i].label : "Around the hole", [&](Text &part) {
+        draw_sections(cases[i], runs.cases[i].label, part);
+        draw_wall(cases[i], part);
+        if (i == 0) draw_convergence(*cases[i].results, part);
+      });
     }
     page_parameters(&page, runs.cases[0].label, &runs.cases[0].document->root);
     return page_save(&page, runs.folder);
   }
 
 private:
-  void add_summary() {
-    text_add(&page, "<table>\n");
-    page_row(&page, "th", "Run\tEnds at\t%s\t%s\t%s\tLargest viscoplastic strain%s",
-             units.closure.label("Closure x").c_str(), units.closure.label("Closure y").c_str(),
-             units.closure.label("Largest closure").c_str(),
-             has_casing
-                 ? ("\tFirst contact\tClosed all round\t" + units.stress.label("Casing pressure"))
-                       .c_str()
-                 : "");
-    for (const study_case *each = runs.cases; each < runs.cases + runs.count; ++each) {
-      if (each->last_row.row_count == 0) continue;
-      const double *row = table_row(&each->last_row, 0),
-                   *events = row + each->last_row.column_count - 2;
-      const std::string contact = formatted(
-          "\t%s\t%s\t%.4g", when(events[0]).c_str(), when(events[1]).c_str(),
-          row[table_find(&each->last_row, column::casing_pressure_max)] / units.stress.size);
-      page_row(&page, "td", "%s\t%s\t%s\t%s\t%.4g\t%.3g%s",
-               *each->label != 0 ? each->label : "Borehole",
-               when(row[table_find(&each->last_row, column::time)]).c_str(),
-               closure_text(row[table_find(&each->last_row, column::closure_x)], units).c_str(),
-               closure_text(row[table_find(&each->last_row, column::closure_y)], units).c_str(),
-               row[table_find(&each->last_row, column::closure_max)] / units.closure.size,
-               row[table_find(&each->last_row, column::viscoplastic_strain)],
-               has_casing ? contact.c_str() : "");
+  // A heading only if something comes under it.
+  template <typename Draw>
+  void add_section(const char *heading, Draw draw) {
+    Text part;
+    draw(part);
+    if (part.length == 0) return;
+    page_add(&page, "h2", "%s", heading);
+    text_append(&page, part.data, part.length);
+  }
+
+  const char *name_of(std::size_t index) const {
+    return runs.varies ? runs.cases[index].label : "Borehole";
+  }
+
+  void add_description() {
+    text_add(&page, "<dl>\n");
+    for (const auto &line : cases[0].settings.description) {
+      const bool is_shared = std::all_of(cases.begin(), cases.end(), [&](const Case &run) {
+        return std::count(run.settings.description.begin(), run.settings.description.end(), line) >
+               0;
+      });
+      page_add(&page, "dt", "%s", line.first.c_str());
+      page_add(&page, "dd", "%s%s", line.second.c_str(), is_shared ? "" : ", in the first case");
     }
-    text_add(&page, "</table>\n");
-    for (const Case &run : cases)
-      for (const std::string &warning : run.warnings)
-        page_add(&page, PAGE_WARNING, "%s", warning.c_str());
+    text_add(&page, "</dl>\n");
   }
 
-  void add_study() {
-    const std::array<study_curve, 4> closures = {
-        {{"closure_x_m", "along x"}, {"closure_y_m", "along y"}, {"closure_max_m", "largest"}, {}}};
-    const std::array<study_curve, 2> strain = {{{"max_vp_strain", ""}, {}}},
-                                     load = {{{"casing_pressure_max_Pa", ""}, {}}};
-    page_add(&page, "h2", "Study");
-    study_plot(&runs, "Closure at the end", units.closure.label("Closure").c_str(),
-               units.closure.size, closures.data(), &page);
-    if (has_casing)
-      study_plot(&runs, "Load on the casing at the end",
-                 units.stress.label("Largest pressure").c_str(), units.stress.size, load.data(),
-                 &page);
-    else
-      study_plot(&runs, "Largest viscoplastic strain at the end", "Strain (×0.001)", 1e-3,
-                 strain.data(), &page);
-  }
-
-  // One column for every case; `second` is dashed, and 0 for none.
-  void history(const char *title, const std::string &y_label, double unit, const char *first,
-               const char *second = nullptr) {
-    plot picture{title, time_label.c_str(), y_label.c_str(), is_long, false, nullptr, 0};
+  // The case that does worst speaks for the study.
+  std::string study_verdict() const {
+    const auto badness = [&](std::size_t index) {
+      const table &row = runs.cases[index].last_row;
+      const auto value = [&](const char *name) {
+        return table_row(&row, 0)[table_find(&row, name)];
+      };
+      if (cases[index].failed() || row.row_count == 0) return HUGE_VAL;
+      if (!cases[index].mud_window) return value(column::closure_max);
+      return std::isnan(value(column::collapse))
+                 ? HUGE_VAL
+                 : value(column::collapse) - value(column::fracture);
+    };
+    std::size_t worst = 0, collapsed = 0, stopped = 0;
     for (std::size_t i = 0; i < cases.size(); ++i) {
-      if (!cases[i].results) continue;
-      const ResultTable &rows = cases[i].results->closure;
-      const plot_values times = rows.plotted(column::time, time_unit);
-      plot_add(&picture, runs.cases[i].label, i, LINE_SOLID, rows.row_count, times,
-               rows.plotted(first, unit));
-      if (second != nullptr)
-        plot_add(&picture, "", i, LINE_DASHED, rows.row_count, times, rows.plotted(second, unit));
+      if (badness(i) > badness(worst)) worst = i;
+      collapsed += cases[i].ending == Case::collapsed ? 1 : 0;
+      stopped += cases[i].ending == Case::stopped ? 1 : 0;
     }
-    plot_draw(&picture, &page);
+    const std::string failures =
+        collapsed + stopped == 0
+            ? ""
+            : formatted(", of which %zu collapsed and %zu stopped early", collapsed, stopped);
+    return formatted("Of %zu cases%s, the worst is %s. %s", cases.size(), failures.c_str(),
+                     runs.cases[worst].label, cases[worst].verdict.c_str());
   }
 
-  void add_histories() {
-    const std::string closure = units.closure.label("Closure");
-    page_add(&page, "h2", "Against time");
-    history("Closure along y (solid) and x (dashed)", closure, units.closure.size,
-            column::closure_y, column::closure_x);
-    history("Largest (solid) and smallest (dashed) closure", closure, units.closure.size,
-            column::closure_max, column::closure_min);
-    history("Largest viscoplastic strain", "Strain (×0.001)", 1e-3, column::viscoplastic_strain);
-    if (cases[0].settings.mud.pressure.x.size() > 1)
-      history("Mud pressure", units.stress.label("Pressure"), units.stress.size,
-              column::mud_pressure);
-    if (!has_casing) return;
-    history("Wall in contact with the casing", "Share of the wall (%)", 0.01,
-            column::contact_fraction);
-    history("Largest pressure on the casing", units.stress.label("Pressure"), units.stress.size,
-            column::casing_pressure_max);
+  // What holds for every case is said once.
+  void add_remarks(std::vector<std::string> Case::*list, const char *tag) {
+    std::map<std::string, std::size_t> counts;
+    for (const Case &run : cases)
+      for (const std::string &remark : run.*list) ++counts[remark];
+    for (std::size_t i = 0; i < cases.size(); ++i)
+      for (std::string remark : cases[i].*list) {
+        const bool is_shared = counts[remark] == cases.size();
+        if (is_shared && i > 0) continue;
+        if (is_shared) remark[0] = static_cast<char>(std::toupper(remark[0]));
+        page_add(&page, tag, "%s%s%s%s", is_shared ? "" : runs.cases[i].label,
+                 is_shared ? "" : ": ", remark.c_str(), remark.back() == '.' ? "" : ".");
+      }
+  }
+
+  void add_mud_windows() {
+    if (!cases[0].settings.mud_window) return;
+    page_table rows = page_table_begin(
+        &page, "Mud window\tCollapses below\tFractures above\tLeast in-situ stress");
+    for (std::size_t i = 0; i < cases.size(); ++i)
+      for (std::size_t row = 0; cases[i].mud_window && row < cases[i].mud_window->row_count;
+           ++row) {
+        const ResultTable &window = *cases[i].mud_window;
+        if (runs.varies && row + 1 < window.row_count) continue;
+        const auto pressure = [&](const char *name) {
+          return std::isnan(window.at(row, name))
+                     ? "no such pressure"
+                     : cases[i].settings.pressure_and_weight(window.at(row, name));
+        };
+        const double time = window.at(row, column::time);
+        page_row(&rows, "%s%s%s\t%s\t%s\t%s", runs.cases[i].label, runs.varies ? ", " : "",
+                 time == 0 ? "on drilling" : ("until " + in_words(time)).c_str(),
+                 pressure(column::collapse).c_str(), pressure(column::fracture).c_str(),
+                 pressure(column::least_stress).c_str());
+      }
+    page_table_end(&rows);
+    if (std::isnan(cases[0].settings.ground.depth))
+      page_add(&page, PAGE_NOTE, "%s",
+               "Give 'Well/True vertical depth' to see these as mud weights.");
+  }
+
+  void add_results() {
+    if (cases[0].settings.mud_window && cases[0].settings.mud_window->stands_alone) return;
+    const bool has_casing = cases[0].settings.casing.has_value();
+    page_table rows = page_table_begin(
+        &page, "Run\tEnds at\t%s\t%s\t%s\tLargest viscoplastic strain%s",
+        units.closure.label("Closure x").c_str(), units.closure.label("Closure y").c_str(),
+        units.closure.label("Largest closure").c_str(),
+        has_casing ? ("\tFirst contact\tClosed all round\t" + units.stress.label("Casing pressure"))
+                         .c_str()
+                   : "");
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+      const table &last = runs.cases[i].last_row;
+      const std::array<const char *, 3> endings = {"", ", collapsed", ", stopped early"};
+      if (last.row_count == 0) {
+        page_row(&rows, "%s\tno result%s", name_of(i), endings[cases[i].ending]);
+        continue;
+      }
+      const auto value = [&](const char *name) {
+        return table_row(&last, 0)[table_find(&last, name)];
+      };
+      const auto when = [&](const char *name) {
+        return std::isnan(value(name)) ? "not reached" : in_words(value(name));
+      };
+      const auto closure = [&](const char *name) { // a diameter that misses the wall has none
+        return std::isnan(value(name)) ? "not measured"
+                                       : formatted("%.4g", value(name) / units.closure.size);
+      };
+      const std::string contact = formatted("\t%s\t%s\t%.4g", when(column::first_contact).c_str(),
+                                            when(column::annulus_closed).c_str(),
+                                            value(column::casing_pressure_max) / units.stress.size);
+      page_row(&rows, "%s\t%s%s\t%s\t%s\t%s\t%.3g%s", name_of(i), when(column::time).c_str(),
+               endings[cases[i].ending], closure(column::closure_x).c_str(),
+               closure(column::closure_y).c_str(), closure(column::closure_max).c_str(),
+               value(column::viscoplastic_strain), has_casing ? contact.c_str() : "");
+    }
+    page_table_end(&rows);
+  }
+
+  void add_estimates() {
+    if (std::all_of(cases.begin(), cases.end(),
+                    [](const Case &run) { return run.estimates.empty(); }))
+      return;
+    page_add(&page, "h2", "%s", "How far to trust it");
+    page_table rows = page_table_begin(&page, "Result\tValue\tAccuracy");
+    for (std::size_t i = 0; i < cases.size(); ++i)
+      for (const Estimate &each : cases[i].estimates)
+        page_row(&rows, "%s%s%s\t%s\t%s", runs.cases[i].label, runs.varies ? ": " : "",
+                 each.name.c_str(), value_in_words(each, each.value, units).c_str(),
+                 accuracy_in_words(each, cases[i]).c_str());
+    page_table_end(&rows);
+    page_add(&page, PAGE_NOTE, "%s",
+             "These are the errors of the computation alone. Those of the rock's parameters and of "
+             "the stresses come on top.");
   }
 
   const study &runs;
   const std::vector<Case> &cases;
   const OutputSettings &units;
   Text page;
-  std::string time_label;
-  double time_unit = 1;
-  bool has_casing = false, is_long = false;
 };
 
 } // namespace
-
-void print_summary(const Case &run) {
-  const Results &results = *run.results;
-  const ResultTable &rows = results.closure;
-  if (rows.row_count == 0) return;
-  const OutputSettings &units = run.settings.output;
-  double iterations = 0, most = 0;
-  for (std::size_t row = 0; row < rows.row_count; ++row) {
-    iterations += rows.at(row, column::newton_iterations);
-    most = std::max(most, rows.at(row, column::newton_iterations));
-  }
-  std::string closures;
-  for (const auto &[index, words] : {std::pair{column::closure_x, "along x"},
-                                     {column::closure_y, "along y"},
-                                     {column::closure_max, "at most"}})
-    if (!std::isnan(rows.last(index)))
-      closures += formatted("%s%.4g %s %s", closures.empty() ? "" : ", ",
-                            rows.last(index) / units.closure.size, units.closure.name, words);
-  say("  After %s: closure %s; largest viscoplastic strain %.3g",
-      when(rows.last(column::time)).c_str(), closures.c_str(),
-      rows.last(column::viscoplastic_strain));
-  if (rows.last(column::slip) > 0)
-    say("  The bedding has slipped, by a strain of up to %.3g", rows.last(column::slip));
-  if (run.settings.casing)
-    say("  Casing: first contact %s; annulus closed all round %s; %.3g %% of the wall touches now, "
-        "with up to %.4g %s",
-        when(results.first_contact).c_str(), when(results.annulus_closed).c_str(),
-        100 * rows.last(column::contact_fraction),
-        rows.last(column::casing_pressure_max) / units.stress.size, units.stress.name);
-  say("  %zu steps, %.0f cuts, %.0f Newton iterations, at most %.0f in a step", rows.row_count - 1,
-      results.cuts, iterations, most);
-}
 
 bool write_report(const char *input_file, const study &runs, const std::vector<Case> &cases) {
   return Report(runs, cases).write(input_file);

@@ -1,8 +1,8 @@
-// report.html, and the summary on the terminal.
+// report.html.
 #pragma once
 
 #include "common/text.h"
-#include "output/results.h"
+#include "output/case.h"
 
 extern "C" {
 #include "cli/study.h"
@@ -10,17 +10,18 @@ extern "C" {
 
 namespace borehole {
 
-struct Case {
-  Settings settings;
-  std::unique_ptr<Results> results; // dropped where a long study leaves the case out of the plots
-  std::vector<std::string> warnings;
-  bool failed = false;
-};
+// The columns that study.csv has beyond those of closure.csv.
+namespace column {
+constexpr const char *first_contact = "first_contact_s", *annulus_closed = "annulus_closed_s";
+}
 
-void print_summary(const Case &run);
 bool write_report(const char *input_file, const study &runs, const std::vector<Case> &cases);
 
-// The parts of the report that show one case.
+// The pictures that compare the cases.
+void draw_study(const study &runs, const std::vector<Case> &cases, Text &page);
+void draw_histories(const study &runs, const std::vector<Case> &cases, Text &page);
+
+// Those that show one case.
 void draw_sections(const Case &run, const std::string &label, Text &page);
 void draw_wall(const Case &run, Text &page);
 void draw_convergence(const Results &results, Text &page);

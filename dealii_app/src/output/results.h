@@ -37,6 +37,17 @@ struct Snapshot {
   std::vector<Quadrilateral> cells;
 };
 
+// The course of one kind of failure, whose margin is positive where the wall fails.
+struct Failure {
+  double onset = NAN;               // the time
+  double angle = NAN, height = NAN; // where it began, about the hole's axis and along it
+  double worst = -HUGE_VAL;         // the greatest margin so far
+  double width = 0;                 // of the widest arc so far
+  double last_margin = NAN;         // at the last row
+
+  bool has_happened() const { return !std::isnan(onset); }
+};
+
 struct Results {
   ResultTable closure{{column::time, column::closure_x, column::closure_y, column::closure_min,
                        column::closure_max, column::viscoplastic_strain, column::newton_iterations,
@@ -52,11 +63,14 @@ struct Results {
   double outputs = 0;                                      // the number of output times so far
   double cuts = 0, first_contact = NAN, annulus_closed = NAN;
   double large_strain_time = NAN; // when a strain first passed 5 %
+  Failure fracture, mud_above_least_stress, breakout, slip, shear_by_mud;
+  double breakout_depth = 0; // behind the wall
 
   // These follow from the input, and are not in a checkpoint.
   Hole hole;
-  double radius = 0; // of the hole; 0 without a wall
-  double window = 0; // half the width of the snapshots
+  double radius = 0;      // of the hole; 0 without a wall
+  bool is_section = true; // the model has two dimensions
+  double window = 0;      // half the width of the snapshots
 };
 
 } // namespace borehole

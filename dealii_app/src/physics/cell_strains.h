@@ -34,6 +34,11 @@ public:
   using Evaluation = FEEvaluation<dim, degree, degree + 1, components, double, Scalar>;
   using Symmetric = SymmetricTensor<2, components>;
 
+  // With `b_bar`, every point takes the mean dilatation of its cell, so that a linear cell can
+  // shear at constant volume (Hughes, 1980). In a section that is the dilatation within the plane,
+  // and the strain along z stays zero.
+  explicit CellStrains(bool b_bar) : is_b_bar(b_bar) {}
+
   // From the nodal values in `u`, the strain at each point of its cell.
   void evaluate(Evaluation &u, Symmetric *strains) const {
     u.evaluate(EvaluationFlags::gradients);
@@ -47,10 +52,13 @@ public:
         strains[q].access_raw_entry(entry) = (derivative(i, j) + derivative(j, i)) / 2;
       }
     }
+    if (is_b_bar) take_mean_trace(u, strains);
   }
 
-  // Into the nodal values of `v`, the integral of strain(v) : stress over its cell.
+  // Into the nodal values of `v`, the integral of strain(v) : stress over its cell. The stresses
+  // are used up.
   void integrate(Symmetric *stresses, Evaluation &v) const {
+    if (is_b_bar) take_mean_trace(v, stresses); // that projection is its own adjoint
     for (unsigned q = 0; q < v.n_q_points; ++q) {
       typename Evaluation::gradient_type flux;
       for (unsigned entry = 0; entry < entries; ++entry) {
@@ -65,6 +73,25 @@ public:
 
 private:
   static constexpr unsigned entries = Symmetric::n_independent_components;
+
+  const bool is_b_bar;
+
+  static void take_mean_trace(const Evaluation &cell, Symmetric *tensors) {
+    const auto trace_at = [&](unsigned q) {
+      double sum = 0;
+      for (unsigned d = 0; d < dim; ++d) sum += tensors[q].access_raw_entry(d);
+      return sum;
+    };
+    double integral = 0, volume = 0;
+    for (unsigned q = 0; q < cell.n_q_points; ++q) {
+      integral += cell.JxW(q)[0] * trace_at(q);
+      volume += cell.JxW(q)[0];
+    }
+    for (unsigned q = 0; q < cell.n_q_points; ++q) {
+      const double change = (integral / volume - trace_at(q)) / dim;
+      for (unsigned d = 0; d < dim; ++d) tensors[q].access_raw_entry(d) += change;
+    }
+  }
 
   // As unrolled_to_component_indices, but simple enough for the compiler to resolve.
   static constexpr std::pair<unsigned, unsigned> indices_of(unsigned entry) {

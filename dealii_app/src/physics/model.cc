@@ -48,6 +48,13 @@ void Model::commit(const Fields &increment) {
   solution += increment;
 }
 
+bool Model::would_collapse(const Fields &increment) const {
+  const Vector3 extent = layout.high - layout.low;
+  Field moved = displacement();
+  moved += increment.block(displacement_block);
+  return layout.largest(moved) > (wall.empty() ? std::max(extent[0], extent[1]) / 2 : wall.radius);
+}
+
 void Model::recover_contact(double time) {
   if (!settings.casing) return;
   Fields residual = layout.zero_fields();

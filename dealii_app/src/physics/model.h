@@ -43,6 +43,10 @@ public:
   // Accepts the last trial, which was for this increment.
   void commit(const Fields &increment);
 
+  // Whether this increment would move the rock by more than the size of the opening, or else of
+  // half the body. No such state means anything.
+  bool would_collapse(const Fields &increment) const;
+
   // Finds the casing's pressures on the committed state, after a trial that failed or a checkpoint.
   void recover_contact(double time);
 

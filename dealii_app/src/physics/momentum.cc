@@ -15,9 +15,10 @@ class MomentumOn final : public Momentum {
   using Tangent = SymmetricTensor<4, components>;
 
 public:
-  MomentumOn(const Settings & /*settings*/, const Discretization<dim> &elements, Rock &material)
+  MomentumOn(const Settings &settings, const Discretization<dim> &elements, Rock &material)
       : discretization(elements), cells(*elements.matrix_free), points(elements.points_per_cell),
-        rock(material), tangents(rock.n_points()) {}
+        kinematics(settings.mesh.element == Element::b_bar), rock(material),
+        tangents(rock.n_points()) {}
 
   bool internal_forces(const Field &increment, double dt, Field &forces) override {
     Evaluation u(cells);
@@ -111,11 +112,35 @@ public:
     return MPI::max(largest, discretization.ranks);
   }
 
+  double locked_share(const Field &displacement) const override {
+    const CellStrains<dim, components, degree> unlocked(/*b_bar=*/true);
+    const Ground &ground = rock.settings.ground;
+    Evaluation u(cells);
+    double work = 0, locked_work = 0;
+    displacement.update_ghost_values();
+    for (unsigned cell = 0; cell < cells.n_cell_batches(); ++cell) {
+      u.reinit(cell);
+      u.read_dof_values(displacement);
+      kinematics.evaluate(u, strains.data());
+      unlocked.evaluate(u, &strains[points]);
+      for (unsigned q = 0; q < points; ++q) {
+        const std::size_t point = cell * points + q;
+        const Symmetric change = leading_part<components>(
+            rock.stress(point) - ground.effective_stress(discretization.points[point]));
+        work += u.JxW(q)[0] * (change * strains[q]);
+        locked_work += u.JxW(q)[0] * (change * (strains[q] - strains[points + q]));
+      }
+    }
+    displacement.zero_out_ghost_values();
+    work = MPI::sum(work, discretization.ranks);
+    return work > 0 ? MPI::sum(locked_work, discretization.ranks) / work : 0;
+  }
+
 private:
   const Discretization<dim> &discretization;
   const CellLoop<dim> &cells;
   const unsigned points; // in a cell
-  const CellStrains<dim, components, degree> kinematics{};
+  const CellStrains<dim, components, degree> kinematics;
   Rock &rock;
   std::vector<Tangent> tangents;                                           // of the last trial step
   mutable std::array<Symmetric, Rock::max_block_points> strains, stresses; // scratch

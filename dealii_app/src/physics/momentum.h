@@ -32,6 +32,10 @@ public:
 
   // The largest strain component at any point.
   virtual double largest_strain(const Field &displacement) const = 0;
+
+  // The share of the committed stress's work on this displacement that goes into pressures and
+  // dilatations which vary within a cell. In a linear cell those are spurious, and mean locking.
+  virtual double locked_share(const Field &displacement) const = 0;
 };
 
 template <int dim>

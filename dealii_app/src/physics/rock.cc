@@ -8,10 +8,10 @@ namespace {
 // Starts the points of one region, with the rock that the settings put at each position.
 class Starter {
 public:
-  Starter(const Settings &input, const shale::Material &material)
-      : settings(input), varied(input.varied_layer(material)) {
-    for (const shale::Material::Layer &layer : material.layers())
-      fractions.push_back(material.get(layer.name + "/Volume fraction"));
+  Starter(const Settings &input, const Region &region)
+      : settings(input), varied(region.varied_layer) {
+    for (const shale::Material::Layer &layer : region.material.layers())
+      fractions.push_back(region.material.get(layer.name + "/Volume fraction"));
   }
 
   void start(shale::State &state, std::size_t point, const Vector3 &position) const {
@@ -100,7 +100,7 @@ Rock::Rock(const Settings &input, std::vector<unsigned> cell_regions,
 
 void Rock::initialize(const std::vector<Vector3> &positions) {
   std::vector<Starter> starters;
-  for (const Region &region : settings.regions) starters.emplace_back(settings, region.material);
+  for (const Region &region : settings.regions) starters.emplace_back(settings, region);
   for (std::size_t point = 0; point < positions.size(); ++point) {
     const std::size_t cell = point / points_per_cell, region = region_of_cell[cell];
     starters[region].start(states[region], first_point[cell] + point % points_per_cell,
@@ -145,8 +145,8 @@ Stress Rock::stress(std::size_t point) const {
 
 // At each point, the largest measure of the variables of this name, of which each layer may have
 // one.
-template <typename Measure>
-std::vector<double> Rock::largest(const std::string &variable, Measure measure) const {
+std::vector<double> Rock::largest(const std::string &variable,
+                                  double (*measure)(const double *)) const {
   std::vector<double> result(n_points());
   for (unsigned region = 0; region < states.size(); ++region)
     for (const shale::Material::Variable &each : settings.regions[region].material.variables())
@@ -158,17 +158,10 @@ std::vector<double> Rock::largest(const std::string &variable, Measure measure) 
 }
 
 std::vector<double> Rock::viscoplastic_strain() const {
-  // sqrt(2/3) times the norm; the shear components are engineering strains.
-  return largest("Viscoplastic strain", [](const double *e) {
-    return std::sqrt(
-        (2 * (e[0] * e[0] + e[1] * e[1] + e[2] * e[2]) + e[3] * e[3] + e[4] * e[4] + e[5] * e[5]) /
-        3);
-  });
+  return largest("Viscoplastic strain", equivalent_strain);
 }
 
-std::vector<double> Rock::slip() const {
-  return largest("Slip", [](const double *v) { return vector3(v[0], v[1], v[2]).norm(); });
-}
+std::vector<double> Rock::slip() const { return largest("Slip", length_of); }
 
 std::vector<double> Rock::cell_means(const std::vector<double> &at_points) const {
   AssertDimension(at_points.size(), n_points());

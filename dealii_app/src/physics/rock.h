@@ -7,6 +7,17 @@
 
 namespace borehole {
 
+// Of a strain in the library's order, whose shears are doubled: sqrt(2/3) times its norm.
+inline double equivalent_strain(const double *e) {
+  return std::sqrt(
+      (2 * (e[0] * e[0] + e[1] * e[1] + e[2] * e[2]) + e[3] * e[3] + e[4] * e[4] + e[5] * e[5]) /
+      3);
+}
+
+inline double length_of(const double *vector) {
+  return vector3(vector[0], vector[1], vector[2]).norm();
+}
+
 class Rock {
 public:
   // Consecutive cells of one region, which go to the library in one call.
@@ -76,8 +87,7 @@ public:
 
 private:
   void initialize(const std::vector<Vector3> &positions);
-  template <typename Measure>
-  std::vector<double> largest(const std::string &variable, Measure measure) const;
+  std::vector<double> largest(const std::string &variable, double (*measure)(const double *)) const;
 
   History states;
   std::vector<std::size_t> first_point; // of each cell, in the state of its region

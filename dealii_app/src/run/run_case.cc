@@ -2,18 +2,30 @@
 
 #include "common/text.h"
 #include "common/timing.h"
+#include "output/findings.h"
 #include "output/table_files.h"
 #include "physics/far_field.h"
+#include "run/check.h"
+#include "run/mud_window.h"
+#include "run/signals.h"
 #include "run/simulation.h"
 
-#include <csignal>
+extern "C" {
+#include "cli/files.h"
+}
 
 namespace borehole {
 namespace {
 
-volatile std::sig_atomic_t received_signal = 0;
+std::string labelled(const study_case &where, const std::string &message) {
+  return where.label + std::string(*where.label != 0 ? ": " : "") + message;
+}
 
-extern "C" void note_signal(int number) { received_signal = number; }
+void fail(const study_case &where, Case::Ending ending, const std::string &message, Case &run) {
+  run.ending = ending;
+  run.warnings.push_back(message);
+  print_error("%s", labelled(where, message).c_str());
+}
 
 std::string underbalance_warning(const Settings &settings) {
   const double pore = settings.ground.pore_pressure({});
@@ -39,40 +51,40 @@ public:
     simulation.emplace(settings, ranks, where.folder, *run.results);
   }
 
-  void execute(const char *input_file, bool resume) {
+  void execute(const RunOptions &options) {
     introduce();
-    if (resume) resume_if_possible();
-    require_everywhere(!is_first_rank(ranks) || study_begin_case(&where, input_file), ranks);
+    const bool has_mud = !settings.mud_window || !settings.mud_window->stands_alone;
+    if (has_mud) warn(underbalance_warning(settings));
+    if (has_mud && options.resume) resume_if_possible();
+    require_everywhere(!is_first_rank(ranks) || study_begin_case(&where, options.input_file),
+                       ranks);
     flush();
+    if (!has_mud) return;
     while (!simulation->is_finished() && take_step()) {
       show_progress();
       keep_checkpoint();
     }
-    if (!std::isnan(run.results->large_strain_time))
-      warn("strains pass 5 % at " + in_words(run.results->large_strain_time) +
-           ". The model assumes small strains, so later results are only a guide");
+    const Timed timed("measuring");
+    run.doubts = find_doubts(simulation->model, *run.results);
+    for (const std::string &warning : warnings_of(run)) warn(warning);
   }
 
 private:
   double time() const { return simulation->stepper.progress.time; }
 
-  std::string labelled(const std::string &message) const {
-    return where.label + std::string(*where.label != 0 ? ": " : "") + message;
-  }
-
   void warn(const std::string &message) {
     if (message.empty()) return;
-    run.warnings.push_back(labelled(message));
-    print_warning("%s", run.warnings.back().c_str());
+    run.warnings.push_back(message);
+    print_warning("%s", labelled(where, message).c_str());
   }
 
   void introduce() {
     const unsigned count = MPI::n_mpi_processes(ranks);
-    say("%s", labelled(formatted("%zu cells, %zu unknowns, %s solver, %u rank%s",
-                                 simulation->discretization.n_cells,
-                                 simulation->discretization.n_unknowns,
-                                 simulation->stepper.is_direct() ? "direct" : "multigrid", count,
-                                 count > 1 ? "s" : ""))
+    say("%s", labelled(where, formatted("%zu cells, %zu unknowns, %s solver, %u rank%s",
+                                        simulation->discretization.n_cells,
+                                        simulation->discretization.n_unknowns,
+                                        simulation->stepper.is_direct() ? "direct" : "multigrid",
+                                        count, count > 1 ? "s" : ""))
                   .c_str());
     if (!settings.variation.table_note.empty()) say("  %s", settings.variation.table_note.c_str());
     const auto &[right, high, along] = simulation->model.wall.hole.axes;
@@ -82,7 +94,6 @@ private:
           along[0] + 0.0, along[1] + 0.0, along[2] + 0.0, right[0] + 0.0, right[1] + 0.0,
           right[2] + 0.0, high[0] + 0.0, high[1] + 0.0, high[2] + 0.0);
     for (const std::string &warning : settings.warnings) warn(warning);
-    warn(underbalance_warning(settings));
     warn(far_field_warning(simulation->model.rock, ranks));
   }
 
@@ -104,25 +115,24 @@ private:
   bool take_step() {
     const bool solved = simulation->step();
     flush();
+    const Stepper &stepper = simulation->stepper;
+    if (!solved && stepper.has_collapsed())
+      return give_up(Case::collapsed, "the displacement would exceed the size of the opening, "
+                                      "which has collapsed. That step is dropped");
     if (!solved)
-      return give_up(simulation->stepper.failure +
-                     ". The rock may be collapsing: try more support, or a viscous law");
-    const Results &results = *run.results;
-    if (results.closure.last(column::displacement) >
-        (results.radius > 0 ? results.radius : results.window))
-      return give_up("the displacement exceeds the size of the opening, which has collapsed");
-    if (static_cast<double>(results.closure.row_count) > 1.1 * max_steps)
-      return give_up("it reached the limit on steps");
+      return give_up(Case::stopped,
+                     stepper.failure + ". " + advice_after_failure(settings, time()));
+    if (static_cast<double>(run.results->closure.row_count) > 1.1 * max_steps)
+      return give_up(Case::stopped, "it reached the limit on steps");
     return true;
   }
 
-  bool give_up(const std::string &cause) {
-    run.failed = true;
-    run.warnings.push_back(
-        labelled(formatted("the run stopped %s %s: %s. The results so far are kept",
-                           run.results->closure.empty() ? "while drilling, at" : "after",
-                           in_words(time()).c_str(), cause.c_str())));
-    print_error("%s", run.warnings.back().c_str());
+  bool give_up(Case::Ending ending, const std::string &cause) {
+    fail(where, ending,
+         formatted("the run stopped %s %s: %s. The results so far are kept",
+                   run.results->closure.empty() ? "while drilling, at" : "after",
+                   in_words(time()).c_str(), cause.c_str()),
+         run);
     return false;
   }
 
@@ -139,7 +149,7 @@ private:
   }
 
   void keep_checkpoint() {
-    const int signal = MPI::max(static_cast<int>(received_signal), ranks);
+    const int signal = received_signal(ranks);
     const bool overdue =
         on_any_rank(wall_seconds() - last_saved >= settings.output.checkpoint_interval, ranks);
     const bool wanted = settings.output.checkpoints;
@@ -148,11 +158,12 @@ private:
       write_checkpoint(where.folder, simulation->discretization, simulation->state());
       last_saved = wall_seconds();
     }
-    constexpr int killed_by_signal = 128; // as shells report it
     if (signal != 0)
-      throw Stop(labelled("interrupted at " + in_words(time()) +
-                          (wanted ? "; a checkpoint is written, so add --resume to go on" : "")),
-                 killed_by_signal + signal);
+      throw Interrupted(
+          labelled(where,
+                   "interrupted at " + in_words(time()) +
+                       (wanted ? "; a checkpoint is written, so add --resume to go on" : "")),
+          signal);
   }
 
   const study_case &where;
@@ -164,23 +175,35 @@ private:
   double last_shown = wall_seconds(), last_saved = last_shown, fifth_shown = 0;
 };
 
-} // namespace
-
-void catch_signals() {
-  struct sigaction action {};
-  action.sa_handler = note_signal;
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
+// Without a window, an earlier run's table would pass for this one's.
+bool save_mud_window(const Case &run, const std::string &folder) {
+  const char *name = "mud_window.csv";
+  if (run.mud_window) return table_save(run.mud_window.get(), folder.c_str(), name);
+  (void)std::remove((folder + "/" + name).c_str());
+  return true;
 }
 
-void run_case(const char *input_file, const study_case &where, bool resume, MPI_Comm ranks,
-              Case &run) {
+} // namespace
+
+void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks, Case &run) {
   run.results = std::make_unique<Results>();
-  if (run.settings.mesh.dim == 2)
-    CaseRunner<2>(where, ranks, run).execute(input_file, resume);
-  else
-    CaseRunner<3>(where, ranks, run).execute(input_file, resume);
+  try {
+    if (run.settings.mesh.dim == 2)
+      CaseRunner<2>(where, ranks, run).execute(options);
+    else
+      CaseRunner<3>(where, ranks, run).execute(options);
+  } catch (const Stop &stop) {
+    if (stop.status != EXIT_BAD_INPUT || !options.is_one_of_many) throw;
+    run.results = std::make_unique<Results>();
+    fail(where, Case::stopped, stop.what(), run);
+    run.verdict = verdict_of(run);
+    return;
+  }
+  if (run.settings.mud_window) run.mud_window = find_mud_window(run.settings, ranks);
+  require_everywhere(!is_first_rank(ranks) || save_mud_window(run, where.folder), ranks);
+  run.findings = findings_of(run);
+  if (options.check) check_case(run, ranks);
+  run.verdict = verdict_of(run);
 }
 
 } // namespace borehole

@@ -6,12 +6,14 @@
 
 namespace borehole {
 
-// Makes SIGINT and SIGTERM end the run after the present step, with a checkpoint.
-void catch_signals();
+struct RunOptions {
+  const char *input_file;
+  bool resume, check;
+  bool is_one_of_many; // a case that cannot be set up then fails alone
+};
 
-// Collective. Fills run.results, and run.failed if the solution could not go on. Throws Stop for
-// bad input, output that cannot be written, and a signal.
-void run_case(const char *input_file, const study_case &where, bool resume, MPI_Comm ranks,
-              Case &run);
+// Collective. Fills in the case. Throws Stop for bad input, output that cannot be written, and a
+// signal.
+void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks, Case &run);
 
 } // namespace borehole

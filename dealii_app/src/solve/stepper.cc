@@ -18,6 +18,10 @@ constexpr double shortest_step = 1e-10;
 constexpr double sudden_step = 1e-6;
 constexpr int max_attempts = 20;
 
+// A step that collapses the hole may only have been too long. But shorter and shorter ones would
+// just follow a real collapse into states that mean nothing.
+constexpr int max_collapses = 3;
+
 // The time of contact is bisected to this share of itself, in at most so many solves.
 constexpr double contact_precision = 1e-4;
 constexpr int max_bisections = 12;
@@ -57,9 +61,15 @@ bool Stepper::solve(const Target &target, bool patient) {
     increment.sadd(2, -1, progress.increments[1]);
   else
     increment *= last > 0 ? std::min(target.dt / last, 1.0) : 0;
-  const bool solved = newton.solve(target, increment, patient);
-  if (!solved) failure = newton.failure;
-  return solved;
+  if (!newton.solve(target, increment, patient)) {
+    failure = newton.failure;
+    return false;
+  }
+  if (!model.would_collapse(increment)) return true;
+  failure = "the displacement would exceed the size of the opening";
+  ++collapses;
+  collapsed_at = target;
+  return false;
 }
 
 void Stepper::commit(const Target &target) {
@@ -84,6 +94,7 @@ void Stepper::accept(const Target &target) {
   }
   commit(target);
   progress.time = target.time;
+  if (target.time >= collapsed_at.time && target.drilled >= collapsed_at.drilled) collapses = 0;
 }
 
 // Bisects the step for the moment at which this share of the wall touches.
@@ -112,6 +123,7 @@ bool Stepper::cover(const std::function<Target(double, double)> &target_between)
     piece = (next - done) / 2;
     progress.durations = {};
     ++cuts;
+    if (collapses >= max_collapses) return false;
     if (++failures > max_failed_pieces || piece < smallest_piece) {
       failure +=
           formatted(", %.3g %% into the step, although it was cut %d times", 100 * done, failures);
@@ -138,6 +150,7 @@ bool Stepper::advance_automatically() {
     plan.shorten(dt);
     progress.durations = {};
     ++cuts;
+    if (collapses >= max_collapses) return false;
     if (++failures == max_failed_steps || plan.length < shortest_step * start.time) {
       failure += formatted(", although the step was cut %d times", failures);
       return false;

@@ -38,6 +38,9 @@ public:
   double cuts = 0; // of steps that failed
   std::string failure;
 
+  // Whether the failure is a collapse of the opening, rather than one of the solver.
+  bool has_collapsed() const { return collapses > 0; }
+
 private:
   bool solve(const Target &target, bool patient = false);
   void commit(const Target &target);
@@ -50,7 +53,9 @@ private:
 
   Model &model;
   Newton newton;
-  Fields increment; // of the last trial
+  Fields increment;      // of the last trial
+  int collapses = 0;     // trial steps that ended in one, with no way past them found since
+  Target collapsed_at{}; // the earliest of them
 };
 
 } // namespace borehole

@@ -1,0 +1,78 @@
+// The case as the report opens with it.
+#include "input/read_settings.h"
+#include "input/tree.h"
+
+namespace borehole {
+namespace {
+
+std::string describe_well(const prm_node *well, const Settings &settings) {
+  const MeshSettings &mesh = settings.mesh;
+  const double inclination = prm_number(well, "Inclination");
+  std::string words =
+      mesh.file ? "As meshed in Gmsh" : "Diameter " + settings.output.length(2 * mesh.radius);
+  if (inclination == 0) return words + ", vertical";
+  words += inclination == 90 ? ", horizontal" : formatted(", inclined at %g°", inclination);
+  return words + formatted(", with azimuth %g°", prm_number(well, "Azimuth"));
+}
+
+std::string describe_stresses(const prm_node *section, const Settings &settings) {
+  const auto stress = [&](const char *key) {
+    return settings.output.stress(pressure_of(prm_find(section, key), settings.ground.depth));
+  };
+  return formatted("Vertical %s; horizontal %s along azimuth %g°, and %s across it",
+                   stress("Vertical").c_str(), stress("Maximum horizontal").c_str(),
+                   prm_number(section, "Maximum horizontal azimuth"),
+                   stress("Minimum horizontal").c_str());
+}
+
+std::string describe_mud(const Settings &settings) {
+  const Polyline &mud = settings.mud.pressure;
+  std::string words = settings.pressure_and_weight(mud.y.front());
+  if (mud.y.size() == 1) return words;
+  return words + " at first, and " + settings.pressure_and_weight(mud.y.back()) + " from " +
+         in_words(mud.x.back());
+}
+
+std::string describe_rock(const shale::Material &material) {
+  std::string words;
+  for (const shale::Material::Layer &layer : material.layers())
+    words += formatted("%s%s, %s, %.3g %%", words.empty() ? "" : "; ", layer.name.c_str(),
+                       layer.law.c_str(), 100 * material.get(layer.name + "/" FRACTION_NAME));
+  return words + (material.parameters().back().section == INTERFACE_NAME
+                      ? "; bedding planes that can slip"
+                      : "");
+}
+
+} // namespace
+
+std::vector<std::pair<std::string, std::string>> describe_case(const prm_node *root,
+                                                               const Settings &settings) {
+  const Ground &ground = settings.ground;
+  const OutputSettings &units = settings.output;
+  std::vector<std::pair<std::string, std::string>> lines = {
+      {"Well", describe_well(prm_find(root, "Well"), settings)}};
+  if (!std::isnan(ground.depth)) {
+    const DisplayUnit depth =
+        units.length.size == 1 ? units.length : DisplayUnit{"ft", unit_factor("ft", "m")};
+    lines.emplace_back("True vertical depth", depth(ground.depth));
+  }
+  lines.emplace_back("In-situ stress",
+                     describe_stresses(prm_find(root, "In situ stress"), settings));
+  if (ground.pore_pressure({}) != 0)
+    lines.emplace_back("Pore pressure", settings.pressure_and_weight(ground.pore_pressure({})));
+  if (!settings.mud_window || !settings.mud_window->stands_alone)
+    lines.emplace_back("Mud pressure", describe_mud(settings));
+  for (const Region &region : settings.regions)
+    lines.emplace_back(region.name.empty() ? "Rock" : region.name, describe_rock(region.material));
+  lines.emplace_back(
+      "Bedding",
+      formatted("Dips at %g° towards azimuth %g°%s", ground.dip, ground.dip_direction,
+                settings.variation.any() ? "; the rock varies from place to place" : ""));
+  if (settings.casing)
+    lines.emplace_back("Casing", "Wall " + units.closure(settings.casing->thickness) +
+                                     " thick, behind a gap of " +
+                                     units.closure(settings.casing->gap));
+  return lines;
+}
+
+} // namespace borehole

@@ -1,0 +1,44 @@
+// One case of a study, with all that the summary and the report say of it.
+#pragma once
+
+#include "output/doubts.h"
+
+namespace borehole {
+
+namespace column {
+constexpr const char *collapse = "collapse_pressure_Pa", *fracture = "fracture_pressure_Pa",
+                     *least_stress = "least_stress_Pa";
+}
+
+// A headline result, and how far it moved when the case was repeated more accurately.
+struct Estimate {
+  enum Kind { closure, time, stress, angle, strain };
+  enum Source : std::size_t { cells, steps, rim, sources };
+
+  std::string name;
+  Kind kind;
+  double value;
+  double least_size = 0;                // against which its error is measured, if it is smaller
+  std::array<double, sources> errors{}; // infinite where a repeat gave no such result
+
+  double error() const { return errors[cells] + errors[steps] + errors[rim]; }
+};
+
+struct Case {
+  Settings settings;
+  std::unique_ptr<Results> results; // dropped where a long study leaves the case out of the plots
+  enum Ending { completed, collapsed, stopped } ending = completed;
+  Doubts doubts;
+
+  // A row for each output time. A pressure is NaN where the search found no such bound.
+  std::unique_ptr<ResultTable> mud_window;
+
+  std::vector<Estimate> estimates; // of --check
+
+  std::string verdict; // a sentence
+  std::vector<std::string> warnings, findings;
+
+  bool failed() const { return ending != completed; }
+};
+
+} // namespace borehole

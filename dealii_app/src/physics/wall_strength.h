@@ -1,0 +1,27 @@
+// How near the wall is to each kind of failure.
+#pragma once
+
+#include "physics/wall_rock.h"
+
+namespace borehole {
+
+// A value for each node of the wall. Each is a stress that is positive where the wall fails, and
+// that runs through zero without a jump, so that one can interpolate for the onset.
+struct WallMargins {
+  WallMargins(const Wall &wall, const WallRock &wall_rock);
+
+  // The greatest effective tension within the wall's plane.
+  std::vector<double> tension;
+
+  // Yield of a brittle layer, and of the bedding, for want of support: where the hoop stress is
+  // the greater compression.
+  std::vector<double> breakout, slip;
+
+  // Either kind of yield where the radial stress is the greater, as under heavy mud.
+  std::vector<double> shear_by_mud;
+};
+
+// At each point, the largest equivalent plastic strain of the brittle layers.
+std::vector<double> brittle_strain(const Rock &rock);
+
+} // namespace borehole

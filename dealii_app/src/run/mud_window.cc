@@ -1,0 +1,156 @@
+// Each trial is a whole run at one mud pressure. It gives both bounds' margins at every output time
+// that it reaches, so the searches share their trials.
+#include "run/mud_window.h"
+
+#include "mesh/wall_rings.h"
+#include "physics/layers.h"
+#include "physics/wall_strength.h"
+#include "run/repeat.h"
+#include "run/threshold.h"
+#include "solve/step_plan.h"
+
+namespace borehole {
+namespace {
+
+// Shares of the largest in-situ stress.
+constexpr double tolerance = 0.002;
+constexpr double stride = 0.25; // a deep failure is slow to compute, so it is approached by steps
+constexpr double plainly_failed = 0.2; // a margin at which a trial has told all that it can
+constexpr double highest_mud = 4;
+
+// A pressure to 0.2 % needs the closure to far less than a forecast of it does.
+constexpr double looser_steps = 8;
+
+class WindowSearch {
+public:
+  WindowSearch(const Settings &input, MPI_Comm communicator)
+      : settings(input), limits(*input.mud_window), ranks(communicator),
+        scale(input.ground.largest_stress) {
+    const Stress in_situ = settings.ground.effective_stress({});
+    balancing = settings.ground.pore_pressure({}) - (in_situ[0][0] + in_situ[1][1]) / 2;
+    for (const double time : settings.time.outputs)
+      if (is_before(times.back(), time) && is_before(time, settings.time.end))
+        times.push_back(time);
+    if (settings.time.end > 0) times.push_back(settings.time.end);
+    // Less mud is more load on the collapse side, so there the load is the pressure's negative.
+    collapse.searches.resize(
+        times.size(), Threshold({-highest_mud * scale, 0, tolerance * scale, stride * scale}));
+    fracture.searches.resize(
+        times.size(), Threshold({0, highest_mud * scale, tolerance * scale, stride * scale}));
+  }
+
+  std::unique_ptr<ResultTable> table() {
+    const std::vector<double> low = bounds(collapse), high = bounds(fracture);
+    auto rows = std::make_unique<ResultTable>(std::vector<const char *>{
+        column::time, column::collapse, column::fracture, column::least_stress});
+    const auto as_result = [](double pressure) {
+      return pressure == HUGE_VAL ? NAN : std::max(pressure, 0.0);
+    };
+    for (std::size_t k = 0; k < times.size(); ++k)
+      rows->add_row({{column::time, times[k]},
+                     {column::collapse, as_result(low[k])},
+                     {column::fracture, as_result(high[k])},
+                     {column::least_stress, settings.ground.least_stress}});
+    return rows;
+  }
+
+private:
+  struct Side {
+    double sense;                    // the load over the pressure
+    std::vector<Threshold> searches; // one for each time
+  };
+
+  // Drilling is cheapest and gives the rest their start. The end comes next, as its trials pass all
+  // the times between.
+  std::vector<double> bounds(Side &side) {
+    std::vector<std::size_t> order(times.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::reverse(order.begin() + 1, order.end());
+    std::vector<double> loads(times.size());
+    double start = side.sense * balancing, slope = 1;
+    for (const std::size_t k : order) {
+      Threshold::Estimate estimate{};
+      while (!(estimate = side.searches[k].next(start, slope)).is_settled)
+        try_out(side.sense * estimate.load, k, side);
+      loads[k] = start = estimate.load;
+    }
+    for (std::size_t k = 1; k < times.size(); ++k)
+      loads[k] = std::min(loads[k], loads[k - 1]); // what has failed stays so
+    for (double &load : loads) load *= side.sense;
+    return loads;
+  }
+
+  Settings settings_for(double pressure, std::size_t last) const {
+    Settings trial = settings;
+    trial.mud = {{{0}, {pressure}},
+                 limits.stands_alone ? !std::isnan(settings.ground.depth) : settings.mud.by_weight};
+    for (BoundaryCondition &boundary : trial.boundaries)
+      if (boundary.type == BoundaryCondition::wall) boundary.load = trial.mud;
+    trial.time.end = times[last];
+    trial.time.outputs = times;
+    trial.time.tolerance *= looser_steps;
+    return trial;
+  }
+
+  double collapse_margin(const Model &model, const WallMargins &margins, const Results &results) {
+    double margin = -HUGE_VAL;
+    if (can_break(settings)) {
+      if (!rings) rings.emplace(model.wall);
+      std::vector<double> either = margins.breakout;
+      for (std::size_t node = 0; node < either.size(); ++node)
+        either[node] = std::max(either[node], margins.slip[node]);
+      margin = rings->level_kept_over(limits.breakout_width, either);
+    }
+    if (!limits.closure) return margin;
+    const double stiffness =
+        model.rock.stiffness_bound()[0][1][0][1] / model.wall.radius; // of an elastic hole
+    return std::max(margin,
+                    stiffness * (results.closure.last(column::closure_max) - *limits.closure));
+  }
+
+  // Runs until times[last], or until the side that asked has plainly failed.
+  void try_out(double pressure, std::size_t last, const Side &asking) {
+    const Settings trial = settings_for(pressure, last);
+    Results results;
+    double low = -HUGE_VAL, high = -HUGE_VAL; // the greatest margins so far
+    std::size_t reached = 0;
+    const Case::Ending ending =
+        run_quietly(trial, ranks, results, [&](const Model &model, const WallRock &wall_rock) {
+          low = std::max(low, collapse_margin(model, WallMargins(model.wall, wall_rock), results));
+          high = results.fracture.worst;
+          for (; reached <= last && !is_before(results.closure.last(column::time), times[reached]);
+               ++reached) {
+            collapse.searches[reached].add(-pressure, low);
+            fracture.searches[reached].add(pressure, high);
+          }
+          return (&asking == &collapse ? low : high) < plainly_failed * scale;
+        });
+    if (getenv("DOUBT"))
+      say("trial %g until %g: %g %g, ending %d, %zu rows, %.2f", pressure / 1e6, times[last],
+          low / 1e6, high / 1e6, ending, results.closure.row_count, wall_seconds());
+    // A run that fails is blamed on the side on which its pressure lies.
+    const bool too_low = ending == Case::completed ? &asking == &collapse : pressure <= balancing;
+    for (std::size_t k = reached; k <= last; ++k) {
+      if (too_low || &asking == &collapse) collapse.searches[k].add(-pressure, HUGE_VAL);
+      if (!too_low || &asking == &fracture)
+        fracture.searches[k].add(pressure, too_low ? -HUGE_VAL : HUGE_VAL);
+    }
+  }
+
+  const Settings &settings;
+  const MudWindowSettings &limits;
+  const MPI_Comm ranks;
+  const double scale;
+  double balancing = 0; // the pressure that best stands in for the rock that is drilled out
+  std::vector<double> times = {0};
+  Side collapse{-1, {}}, fracture{1, {}};
+  std::optional<WallRings> rings;
+};
+
+} // namespace
+
+std::unique_ptr<ResultTable> find_mud_window(const Settings &settings, MPI_Comm ranks) {
+  return WindowSearch(settings, ranks).table();
+}
+
+} // namespace borehole

@@ -100,7 +100,7 @@ def test_a_wedge_gives_the_closure_of_the_diameters_that_meet_it(tmp_path):
     assert_columns_match(result.table("closure")[:1], whole[:1], 1e-6, ["closure_x_m"])
     assert np.isnan(result.table("closure")["closure_y_m"]).all()
     assert "along x" in result.out and "along y" not in result.out
-    assert "<td>not measured</td>" in (result.folder / "report.html").read_text()
+    assert ">not measured</td>" in (result.folder / "report.html").read_text()
 
 
 def column(folder, version="4.1"):
@@ -157,3 +157,38 @@ def test_beds_equal_a_step_in_an_expression_or_a_table(tmp_path):
     for key, value in [("Volume fraction", "y < 0 ? 0.2 : 0.455"), ("Table", tmp_path / "log.csv")]:
         found = closure(tmp_path, flat | {f"Variation/{key}": value})
         assert_columns_match(found, expected, 1e-6, RESULTS)
+
+
+@pytest.mark.parametrize("null", ["-999.25", "-9999"])
+def test_a_null_in_a_table_is_not_a_dip(null, tmp_path):
+    (tmp_path / "log.csv").write_text(f"Depth,Dip\n0,20\n50,{null}\n99,20\n")
+    table = {"Variation/Table": tmp_path / "log.csv", "Well/True vertical depth": 50}
+    said = app(PAPER, tmp_path / "out", SMALL | table, status=2).err
+    assert null in said and "log.csv" in said
+
+
+def test_a_bed_keeps_its_own_fraction_under_a_variation(tmp_path):
+    bed = f"subsection Bed below\nset Top = 0\n{HAYNESVILLE}set {FRACTION} = 0.2\nend\n"
+    text = f"include {PAPER}\n{bed}"
+    result = app(text, tmp_path / "varied", SMALL | {"Variation/Volume fraction": 0.3})
+    assert "keeps its fractions" in result.err
+    expected = closure(tmp_path, {FRACTION: 0.3}, text)
+    assert_columns_match(result.table("closure"), expected, 1e-6, RESULTS)
+
+
+def test_a_case_that_cannot_be_set_up_fails_alone(tmp_path):
+    study = {"Study/Vary": "Variation/Volume fraction", "Study/Values": "0.3, 0.3 + x, 0.4"}
+    result = app(PAPER, tmp_path, SMALL | study, status=1)
+    assert list(result.table("study")["completed"]) == [1, 0, 1]
+    assert "outside the allowed range" in (tmp_path / "report.html").read_text()
+
+
+def test_keys_that_a_mesh_file_makes_idle_are_named(tmp_path):
+    said = app(PAPER, tmp_path / "out", SMALL | gmsh_borehole(tmp_path) | SLAB).err
+    for key in ("Length", "Cells along", "Half width"):
+        assert f"'Mesh/{key}' has no effect" in said
+
+
+def test_a_rerun_without_fields_drops_the_old_list(tmp_path):
+    assert (app(PAPER, tmp_path, SMALL).folder / "solution.pvd").exists()
+    assert not (app(PAPER, tmp_path, SMALL | {"Output/Fields": "no"}).folder / "solution.pvd").exists()

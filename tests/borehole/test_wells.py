@@ -4,54 +4,60 @@ import re
 
 import numpy as np
 import pytest
-from programs import PRM, app, assert_columns_match, block, elastic
+from programs import PRM, app, assert_columns_match, block
+from wells import RADIUS, SHEAR, elastic_well, in_well_axes, kirsch
 
 WELL = PRM / "inclined_well.prm"
 SMALL = {"Mesh/Cells around": 24, "Mesh/Cells radial": 8, "Time/End": "2 min"}
-SHEAR, POISSON, RADIUS = 6e9, 0.25, 0.1  # of programs.elastic()
-
-
-def elastic_well(stresses=(30, 30, 30), **mesh):
-    names = ("Vertical", "Maximum horizontal", "Minimum horizontal")
-    text = elastic() + block("Well", {"Radius": RADIUS}) + block("Time", {"End": 0})
-    text += block("In situ stress", {n: f"{s} MPa" for n, s in zip(names, stresses, strict=True)})
-    return text + block("Mesh", {"Half width": "20 m", "Element": "quadratic"} | mesh)
-
-
-def kirsch(angle):
-    """Effective wall stresses of the well below, in MPa."""
-    tilt, heading, largest = np.radians([50, 40, 110])
-    down_hole = [np.sin(tilt) * np.cos(heading), np.sin(tilt) * np.sin(heading), np.cos(tilt)]
-    z, x = -np.array(down_hole), np.array([-np.sin(heading), np.cos(heading), 0])
-    along = np.array([np.cos(largest), np.sin(largest), 0])
-    world = 25 * np.eye(3) + 10 * np.outer(along, along) + np.diag([0, 0, 15])
-    axes = np.array([x, -np.cross(z, x), z])  # north, east, down is right-handed; y is up
-    axes[1] *= -np.sign(axes[1, 2])
-    s, mud = axes @ world @ axes.T - 10 * np.eye(3), 20 - 10
-    wave = 2 * (s[0, 0] - s[1, 1]) * np.cos(2 * angle) + 4 * s[0, 1] * np.sin(2 * angle)
-    return {
-        "effective_radial_stress_Pa": mud + 0 * angle,
-        "effective_hoop_stress_Pa": s[0, 0] + s[1, 1] - wave - mud,
-        "effective_axial_stress_Pa": s[2, 2] - POISSON * wave,
-        "hoop_axial_shear_stress_Pa": 2 * (s[1, 2] * np.cos(angle) - s[0, 2] * np.sin(angle)),
-    }
+WALL_STRESSES = [
+    "effective_radial_stress_Pa",
+    "effective_hoop_stress_Pa",
+    "effective_axial_stress_Pa",
+    "hoop_axial_shear_stress_Pa",
+]
 
 
 @pytest.mark.parametrize(
-    ("element", "gain", "finest"), [("linear", 1.8, 1.5), ("quadratic", 3, 0.05)]
+    ("element", "gain", "finest"), [("linear", 1.8, 1.5), ("b-bar", 1.8, 1.5), ("quadratic", 3, 0.05)]
 )
 def test_wall_stresses_converge_to_kirsch(element, gain, finest, tmp_path):
     well = {"Well/Inclination": 50, "Well/Azimuth": 40, "Well/Mud pressure": "20 MPa"}
     well |= {"In situ stress/Maximum horizontal azimuth": 110, "Mesh/Element": element}
     well |= {"In situ stress/Pore pressure": "10 MPa", "Output/Fields": "no"}
+    far_field = in_well_axes((30, 25, 15), 50, 40, 110)  # effective
     errors = []
     for cells in (48, 96):
         mesh = {"Mesh/Cells around": cells, "Mesh/Cells radial": 2 * cells}
         mesh["Mesh/Half width"] = "200 m"  # or the rim would set the error
         wall = app(elastic_well((40, 35, 25)), tmp_path / "out", well | mesh).table("wall")
-        exact = kirsch(np.radians(wall["angle_deg"]))
-        errors.append(max(np.abs(wall[name] / 1e6 - exact[name]).max() for name in exact))
+        exact = kirsch(far_field, 10, np.radians(wall["angle_deg"]))
+        errors.append(np.abs([wall[name] / 1e6 for name in WALL_STRESSES] - np.array(exact)).max())
     assert errors[1] < finest and errors[0] > gain * errors[1]
+
+
+def test_the_papers_hole_closes_at_first_as_lekhnitskii_says(tmp_path):
+    fine = {"Mesh/Element": "quadratic", "Mesh/Half width": "50 m", "Mesh/Cells radial": 64}
+    drilled = fine | {"Bedding/Dip": 0, "Time/End": 0, "Output/Fields": "no"}
+    rows = app(PRM / "borehole.prm", tmp_path, drilled).table("closure")
+
+    shares, bulk, poisson = np.array([[0.455, 0.545], [5.9e9, 41e9], [0.28, 0.36]])
+    shear = 1.5 * bulk * (1 - 2 * poisson) / (1 + poisson)
+    lame, stiff = bulk - 2 * shear / 3, bulk + 4 * shear / 3
+    across = 1 / (shares @ (1 / stiff))  # the Backus average
+    mixed = across * (shares @ (lame / stiff))
+    along = shares @ (stiff - lame**2 / stiff) + mixed**2 / across
+    (b11, b12), (_, b22) = np.linalg.inv([[along, mixed], [mixed, across]])
+    k = np.sqrt(b22 / b11)
+    m = np.sqrt(2 * k + (2 * b12 + shares @ (1 / shear)) / b11)
+    exact = 2 * 18e6 * 0.1 * np.array([b11 * (m - k) - b12, b22 * (m - 1) / k - b12])
+    assert [*rows["closure_x_m"], *rows["closure_y_m"]] == pytest.approx(exact, rel=3e-5)
+
+
+def test_a_diameter_gives_the_hole_of_its_radius(tmp_path):
+    result = app(elastic_well(), tmp_path / "out", {"Well/Diameter": "8.5 in"})
+    assert result.table("closure")["closure_x_m"] == pytest.approx(30e6 * 0.10795 / SHEAR, rel=1e-3)
+    both = elastic_well() + "set Well/Diameter = 8.5 in\n"
+    assert "keep one" in app(both, tmp_path / "out", status=2).err
 
 
 @pytest.mark.parametrize("element", ["linear", "quadratic"])

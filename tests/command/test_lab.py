@@ -9,6 +9,7 @@ from programs import (
     HAYNESVILLE,
     PRM,
     REFERENCE,
+    ROOT,
     SHALE,
     assert_columns_match,
     block,
@@ -20,6 +21,7 @@ from programs import (
 
 TESTS = ["haynesville_v", "haynesville_45", "barnett_h", "eagle_ford_v", "eagle_ford_h"]
 AUTOMATIC = {f"Stage {stage}/Steps": "" for stage in range(1, 5)}
+FAULTS = ROOT / "tests/faults/wells"
 STRAINS = ["axial_strain", "lateral_strain"]
 
 
@@ -140,3 +142,36 @@ def test_a_material_key_outside_the_material_is_refused(tmp_path):
     (tmp_path / "stray.prm").write_text(HAYNESVILLE + "set Relaxation time = 1 h\n")
     for command in ("info", "export"):
         assert "stray.prm:2" in run(SHALE, command, tmp_path / "stray.prm", status=2).stderr
+
+
+def test_an_impossible_strength_is_put_down_to_the_elastic_layer(tmp_path):
+    assert "never fails" in lab(FAULTS / "no_strength.prm", tmp_path).err
+    assert "never fails" in (tmp_path / "report.html").read_text()
+
+
+def test_stiff_creep_takes_a_few_thousand_steps_and_stays_accurate(tmp_path):
+    rows = lab(FAULTS / "many_steps.prm", tmp_path / "chosen").table("lab")
+    fine, coarse = (
+        lab(FAULTS / "many_steps.prm", tmp_path / "equal", {"Stage 3/Steps": steps}).table("lab")
+        for steps in (40000, 20000)
+    )
+    fine, coarse = fine[-40001::2], coarse[-20001:]
+    assert len(rows) < 6000
+    for name in ("axial_stress_Pa", "lateral_strain"):
+        limit = 2 * fine[name] - coarse[name]
+        joined = np.interp(fine["time_s"], rows["time_s"], rows[name])
+        assert joined == pytest.approx(limit, abs=0.002 * np.ptp(limit))
+
+
+@pytest.mark.parametrize(("typed", "hours"), [("2d6h", 54), ("1 h 30 min", 1.5), ("2d1 h", 20)])
+def test_compound_durations(typed, hours, tmp_path):
+    text = elastic() + block("Stage 1", {"Duration": typed, "Confining pressure": "1 MPa"})
+    assert lab(text, tmp_path / "out").table("lab")["time_s"][-1] == pytest.approx(3600 * hours)
+
+
+def test_a_young_modulus_stands_for_the_bulk_modulus(tmp_path):
+    squeeze = block("Stage 1", {"Duration": 1, "Differential stress": "12 MPa"})
+    text = elastic().replace("Bulk", "Young") + squeeze
+    assert lab(text, tmp_path / "out").table("lab")["axial_strain"][-1] == pytest.approx(1.2e-3)
+    both = text + "set Material/Only layer/Bulk modulus = 5 GPa\n"
+    assert "Young modulus" in lab(both, tmp_path / "out", status=2).err

@@ -35,7 +35,7 @@ shale_add_app_module(physics USES app_mesh SOURCES
 set_source_files_properties(src/physics/momentum.cc PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>) # the cell loops
 shale_add_app_module(solve USES app_physics SOURCES
-  linear_solver.cc newton.cc preconditioner.cc step_plan.cc stepper.cc)
+  linear_solver.cc newton.cc preconditioner.cc step_plan.cc stepper.cc unlocking.cc)
 shale_add_app_module(output USES app_solve SOURCES
   case_pictures.cc checkpoint.cc checkpoint_header.cc closure.cc doubts.cc failures.cc fields.cc
   findings.cc newton_table.cc recorder.cc report.cc result_table.cc snapshot.cc study_pictures.cc

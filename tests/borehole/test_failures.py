@@ -23,7 +23,7 @@ def test_heavy_mud_fractures_the_wall_and_is_told_in_field_units(tmp_path):
 
 
 def test_a_fracture_starts_when_and_where_kirsch_says(tmp_path):
-    """The hoop stress on the y axis is 3 x 20 - 35 less the mud, which passes 20 MPa at 250 s."""
+    """The hoop stress on the y axis is 3 x 20 - 35 less the mud, so it is zero at 500 s."""
     rising = {"Well/Mud pressure": "0 s: 15 MPa, 1000 s: 35 MPa", "Time/End": 1000, "Time/Step": 130}
     said = app(well(elastic(), (35, 30, 20)), tmp_path / "out", FINE | rising).err
     onset, angle = re.search(r"tension after (\S+) min, first at (\d+)°", said).groups()
@@ -76,7 +76,7 @@ def test_rock_that_never_yields_is_told_of_its_pc(tmp_path):
 
 def test_a_stalled_run_gets_advice_that_works(tmp_path):
     said = app(FAULTS / "stall.prm", tmp_path, status=1).err
-    assert "viscous law" not in said and "collapse" in said
+    assert "viscous law" not in said and "raise 'Well/Mud pressure' above 28.05 MPa" in said
     app(FAULTS / "stall.prm", tmp_path, {"Well/Mud pressure": "1.3 sg"})
 
 

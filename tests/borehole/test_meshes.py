@@ -163,8 +163,9 @@ def test_beds_equal_a_step_in_an_expression_or_a_table(tmp_path):
 def test_a_null_in_a_table_is_not_a_dip(null, tmp_path):
     (tmp_path / "log.csv").write_text(f"Depth,Dip\n0,20\n50,{null}\n99,20\n")
     table = {"Variation/Table": tmp_path / "log.csv", "Well/True vertical depth": 50}
-    said = app(PAPER, tmp_path / "out", SMALL | table, status=2).err
-    assert null in said and "log.csv" in said
+    result = app(PAPER, tmp_path / "varied", SMALL | table)
+    assert "null values" in result.out
+    assert_columns_match(result.table("closure"), closure(tmp_path, {"Bedding/Dip": 20}), 1e-6, RESULTS)
 
 
 def test_a_bed_keeps_its_own_fraction_under_a_variation(tmp_path):
@@ -177,7 +178,7 @@ def test_a_bed_keeps_its_own_fraction_under_a_variation(tmp_path):
 
 
 def test_a_case_that_cannot_be_set_up_fails_alone(tmp_path):
-    study = {"Study/Vary": "Variation/Volume fraction", "Study/Values": "0.3, 0.3 + x, 0.4"}
+    study = {"Study/Vary": "Variation/Volume fraction", "Study/Values": "0.3, 1.3, 0.4"}
     result = app(PAPER, tmp_path, SMALL | study, status=1)
     assert list(result.table("study")["completed"]) == [1, 0, 1]
     assert "outside the allowed range" in (tmp_path / "report.html").read_text()

@@ -61,8 +61,8 @@ def test_coarse_fixed_steps_are_pointed_out(tmp_path):
 
 
 def test_softening_that_localises_is_pointed_out(tmp_path):
-    quadratic = {"Mesh/Element": "quadratic", "Mesh/Cells around": 32, "Mesh/Cells radial": 12}
-    assert "localises" in app(PRM / "borehole.prm", tmp_path, PAPER | quadratic).err
+    assert "localises" in app(PRM / "borehole.prm", tmp_path, PAPER).err
+    assert not app(PRM / "borehole.prm", tmp_path, PAPER | {"Well/Mud pressure": "8 MPa"}).err
 
 
 @pytest.mark.parametrize("element", ["linear", "quadratic"])

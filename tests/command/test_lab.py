@@ -163,7 +163,7 @@ def test_stiff_creep_takes_a_few_thousand_steps_and_stays_accurate(tmp_path):
         assert joined == pytest.approx(limit, abs=0.002 * np.ptp(limit))
 
 
-@pytest.mark.parametrize(("typed", "hours"), [("2d6h", 54), ("1 h 30 min", 1.5), ("2d1 h", 20)])
+@pytest.mark.parametrize(("typed", "hours"), [("2d6h", 54), ("1 h 30 min", 1.5), ("2.0D+1 h", 20)])
 def test_compound_durations(typed, hours, tmp_path):
     text = elastic() + block("Stage 1", {"Duration": typed, "Confining pressure": "1 MPa"})
     assert lab(text, tmp_path / "out").table("lab")["time_s"][-1] == pytest.approx(3600 * hours)

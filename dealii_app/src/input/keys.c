@@ -72,10 +72,8 @@ const key_row BOREHOLE_KEYS[] = {
      "Each halves every cell. A round wall stays round."},
     {"Mesh/Element", KEY_CHOICE, "", "automatic|linear|b-bar|quadratic", "automatic",
      "Linear cells lock in plastic or nearly incompressible rock; b-bar cells cost the same and do "
-     "not. "
-     "Quadratic cells also follow the curved wall. Automatic takes them for triangles, tetrahedra "
-     "and "
-     "second-order files, and is otherwise linear."},
+     "not. Quadratic cells also follow the curved wall. Automatic takes them for triangles, "
+     "tetrahedra and second-order files, and is otherwise linear."},
     WORDS("Mesh/File", KEY_OPTIONAL, "A Gmsh .msh file, in place of the built-in mesh."),
     {"Mesh/File unit", KEY_NUMBER, "m", "(0, inf)", "1 m", "The length of 1 in that file."},
 

@@ -229,7 +229,7 @@ void read_checkpoint(const std::string &folder, const Discretization<dim> &discr
               discretization.ranks, EXIT_BAD_INPUT);
 
   const double time = run.stepper.progress.time;
-  run.model.recover_contact(time);
+  run.model.rest(time);
   if (header.wall_rock.empty())
     run.wall_rock.start_from_nearest(time);
   else

@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "physics/layers.h"
+#include "physics/wall_strength.h"
 #include "solve/step_plan.h"
 
 namespace borehole {
@@ -13,18 +14,25 @@ constexpr double worth_a_word = 0.02;
 std::string locking(const Model &model, bool has_yielded) {
   const Settings &settings = model.settings;
   if (settings.mesh.element != Element::linear) return "";
+  const bool is_incompressible = is_nearly_incompressible(settings);
+  if (!has_yielded && !is_incompressible) return "";
   if (settings.mesh.has_simplices())
-    return has_yielded ? "linear triangles and tetrahedra lock where the rock yields, so the "
-                         "closure is too small. Set 'Mesh/Element' to quadratic"
-                       : "";
-  const double share = model.momentum->locked_share(model.displacement());
-  if (getenv("DOUBT")) say("locked %g", share);
-  constexpr double locked = 0.01;
-  if (share < locked) return "";
+    return "linear triangles and tetrahedra lock in this rock, so the closure is too small, and "
+           "the wall's stresses may be off. Set 'Mesh/Element' to quadratic";
+
+  // Shares of the work at which locking takes about 2 % off the closure. A frictional layer that
+  // flows has no stiffness in shear left, so there a little does harm. In other rock most of the
+  // share is only that of coarse cells.
+  constexpr double in_flow = 0.007, if_incompressible = 0.015, otherwise = 0.06;
+  const std::vector<double> brittle = brittle_strain(model.rock);
+  const bool flows = on_any_rank(
+      std::any_of(brittle.begin(), brittle.end(), [](double strain) { return strain > 0; }),
+      model.layout.ranks);
+  const double limit = is_incompressible ? if_incompressible : otherwise;
+  if (model.momentum->locked_share(model.displacement()) < (flows ? in_flow : limit)) return "";
   return "linear cells lock in this rock: they resist a change of shape at constant volume, so the "
-         "closure is too small, "
-         "and the stresses inside the cells are wrong. Set 'Mesh/Element' to b-bar, which costs "
-         "the same, or to quadratic";
+         "closure is too small, and the stresses inside the cells are wrong. Set 'Mesh/Element' to "
+         "b-bar, which costs the same, or to quadratic";
 }
 
 // A fixed rim holds the rock back by a tension that an endless ground would not have.
@@ -53,7 +61,6 @@ std::string rim(const Model &model, const std::vector<double> &strains) {
   double load = (ground.largest_stress - ground.least_stress) / 2;
   for (const double mud : model.settings.mud.pressure.y)
     load = std::max(load, std::abs(across_hole - mud));
-  if (getenv("DOUBT")) say("rim %g", relief / load);
   if (!(relief > worth_a_word * load)) return "";
   return formatted("yield reaches the fixed rim, which carries %.2g %% of the load and so holds "
                    "the closure back. %s to %s or more",
@@ -92,24 +99,25 @@ std::vector<double> softening(const Rock &rock) {
 
 // Softened rock, in which the strain changes greatly within one cell.
 std::string localisation(const Model &model, const std::vector<double> &strains, double peak) {
-  constexpr double softened = 0.2, near_the_peak = 0.5, steep = 0.4;
+  constexpr double near_the_peak = 0.5;
+  // The share of strength lost, times that by which the strain varies in the cell. Above this,
+  // finer cells were found to raise the peak strain without end.
+  constexpr double localised = 0.12;
   const std::vector<double> lost = softening(model.rock);
   const unsigned count = model.rock.points_per_cell;
-  double loss = 0, steepest = 0;
+  double loss = 0, severity = 0;
   for (std::size_t first = 0; first < strains.size(); first += count) {
     const auto [least, most] = std::minmax_element(&strains[first], &strains[first] + count);
     const double most_lost = *std::max_element(&lost[first], &lost[first] + count);
-    if (*most <= near_the_peak * peak || most_lost < softened) continue;
+    if (*most <= near_the_peak * peak) continue;
     loss = std::max(loss, most_lost);
-    steepest = std::max(steepest, 1 - *least / *most);
+    severity = std::max(severity, most_lost * (1 - *least / *most));
   }
   loss = MPI::max(loss, model.layout.ranks);
-  if (getenv("DOUBT")) say("loss %g steep %g", loss, steepest);
-  if (MPI::max(steepest, model.layout.ranks) < steep) return "";
+  if (MPI::max(severity, model.layout.ranks) < localised) return "";
   return formatted("the rock softens, by up to %.0f %% of its strength, and the strain localises "
-                   "in bands as thin as the cells. "
-                   "The peak strain then depends on the mesh, and the closure may too; --check "
-                   "measures by how much",
+                   "in bands as thin as the cells. The peak strain then depends on the mesh, and "
+                   "the closure may too; --check measures by how much",
                    100 * loss);
 }
 
@@ -131,7 +139,6 @@ std::string coarse_steps(const Settings &settings, const ResultTable &rows) {
                                          change(row, column::time) / change(row - 1, column::time);
     lag = std::max(lag, std::abs(change(row, column::closure_max) - expected) / 2);
   }
-  if (getenv("DOUBT")) say("lag %g", lag / size);
   if (!(lag > worth_a_word * size)) return "";
   return formatted(
       "the fixed steps are coarse for this creep: the closure curve may be off by about %.2g %%. "

@@ -36,11 +36,11 @@ std::string why_nothing_creeps(const Settings &settings) {
       const double pc = std::isnan(ratio)
                             ? region.material.get(layer + "/Preconsolidation pressure")
                             : ratio * needed;
-      words += formatted(". In '%s' the preconsolidation pressure pc is %s, and the in-situ stress "
-                         "needs only %s; check "
-                         "'Preconsolidation pressure' or 'Overconsolidation ratio'",
-                         layer.c_str(), settings.output.stress(pc).c_str(),
-                         settings.output.stress(needed).c_str());
+      words +=
+          formatted(". In '%s' the preconsolidation pressure pc is %s, and the in-situ stress "
+                    "needs only %s; check 'Preconsolidation pressure' or 'Overconsolidation ratio'",
+                    layer.c_str(), settings.output.stress(pc).c_str(),
+                    settings.output.stress(needed).c_str());
     }
   return words;
 }
@@ -166,11 +166,10 @@ std::vector<std::string> warnings_of(const Case &run) {
                        ", so any fracture would grow and take the mud");
   for (std::size_t row = 0; row < results.wall.row_count; ++row) {
     if (!std::isnan(results.wall.at(row, column::hoop))) continue;
-    warnings.push_back(formatted("the rock at the wall cannot carry its load at %s, first at %.0f° "
-                                 "from x towards y, so it would come away. "
-                                 "Its stresses are left empty",
-                                 in_words(results.wall.at(row, column::time)).c_str(),
-                                 results.wall.at(row, column::angle)));
+    warnings.push_back(formatted(
+        "the rock at the wall cannot carry its load at %s, first at %.0f° "
+        "from x towards y, so it would come away. Its stresses are left empty",
+        in_words(results.wall.at(row, column::time)).c_str(), results.wall.at(row, column::angle)));
     break;
   }
   if (!std::isnan(results.large_strain_time))
@@ -189,6 +188,10 @@ std::vector<std::string> findings_of(const Case &run) {
   if (settings.mud_window && !settings.mud_window->closure && !can_break(settings))
     findings.emplace_back("No layer is brittle, and no 'Allowed closure' is given, so the collapse "
                           "pressure is only that at which the hole gives way altogether");
+  if (run.mud_window && run.mud_window->last(column::collapse) < settings.ground.pore_pressure({}))
+    findings.push_back("The collapse pressure lies below the pore pressure, " +
+                       settings.pressure_and_weight(settings.ground.pore_pressure({})) +
+                       "; mud that is lighter than that lets the formation flow");
   for (const Region &region : settings.regions)
     for (const std::string &layer : elastic_layers(region))
       findings.push_back("'" + (region.name.empty() ? "" : region.name + "/") + layer +

@@ -22,8 +22,8 @@ public:
     add_description();
     page_add(&page, PAGE_VERDICT, "%s",
              runs.varies ? study_verdict().c_str() : cases[0].verdict.c_str());
-    add_remarks(&Case::warnings, PAGE_WARNING);
-    add_remarks(&Case::findings, "p");
+    add_remarks(&Case::warnings, PAGE_WARNING, "Warning: ");
+    add_remarks(&Case::findings, "p", "");
     add_mud_windows();
     add_results();
     add_estimates();
@@ -104,16 +104,15 @@ private:
   }
 
   // What holds for every case is said once.
-  void add_remarks(std::vector<std::string> Case::*list, const char *tag) {
+  void add_remarks(std::vector<std::string> Case::*list, const char *tag, const char *lead) {
     std::map<std::string, std::size_t> counts;
     for (const Case &run : cases)
       for (const std::string &remark : run.*list) ++counts[remark];
     for (std::size_t i = 0; i < cases.size(); ++i)
-      for (std::string remark : cases[i].*list) {
+      for (const std::string &remark : cases[i].*list) {
         const bool is_shared = counts[remark] == cases.size();
         if (is_shared && i > 0) continue;
-        if (is_shared) remark[0] = static_cast<char>(std::toupper(remark[0]));
-        page_add(&page, tag, "%s%s%s%s", is_shared ? "" : runs.cases[i].label,
+        page_add(&page, tag, "%s%s%s%s%s", lead, is_shared ? "" : runs.cases[i].label,
                  is_shared ? "" : ": ", remark.c_str(), remark.back() == '.' ? "" : ".");
       }
   }

@@ -26,6 +26,9 @@ public:
   // Adds the springs, which is near enough for a preconditioner.
   void assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const;
 
+  // Takes over which nodes touch, from a casing on the same mesh.
+  void touch_as(const Casing &other) { contacts = other.contacts; }
+
   // For the last call of `react`.
   double contact_fraction() const;
   std::vector<double> pressures() const; // at each node of the wall

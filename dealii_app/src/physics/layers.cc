@@ -46,6 +46,15 @@ bool is_viscous(const Settings &settings) {
   });
 }
 
+bool is_nearly_incompressible(const Settings &settings) {
+  constexpr double ratio =
+      6; // of the constrained modulus to that of shear, for a Poisson ratio of 0.4
+  return std::any_of(settings.regions.begin(), settings.regions.end(), [](const Region &region) {
+    const shale::Tangent c = region.material.stiffness(vector3(0, 0, 1));
+    return c[2][2][2][2] > ratio * c[0][2][0][2];
+  });
+}
+
 bool can_break(const Settings &settings) {
   return std::any_of(settings.regions.begin(), settings.regions.end(), [](const Region &region) {
     return has_bedding_planes(region) || !brittle_layers(region).empty();

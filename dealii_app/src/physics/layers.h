@@ -19,6 +19,7 @@ bool has_bedding_planes(const Region &region);
 
 // Of any region.
 bool is_viscous(const Settings &settings);
-bool can_break(const Settings &settings); // by a brittle layer, or along the bedding
+bool is_nearly_incompressible(const Settings &settings); // in its elastic response
+bool can_break(const Settings &settings);                // by a brittle layer, or along the bedding
 
 } // namespace borehole

@@ -85,8 +85,9 @@ Field boundary_forces(const Discretization<dim> &discretization, types::boundary
 template <int dim>
 Loads::Loads(const Settings &settings, const Discretization<dim> &discretization,
              const Momentum &momentum)
-    : initial(momentum.forces_of(
-          [&](const Vector3 &at) { return settings.ground.effective_stress(at); })),
+    : initial(momentum.forces_of([&](std::size_t point) {
+        return settings.ground.effective_stress(discretization.points[point]);
+      })),
       steady(body_forces(discretization, settings.ground.unbalanced_weight)) {
   const Ground &ground = settings.ground;
   for (types::boundary_id id = 0; id < settings.boundaries.size(); ++id) {

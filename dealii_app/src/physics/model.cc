@@ -55,8 +55,7 @@ bool Model::would_collapse(const Fields &increment) const {
   return layout.largest(moved) > (wall.empty() ? std::max(extent[0], extent[1]) / 2 : wall.radius);
 }
 
-void Model::recover_contact(double time) {
-  if (!settings.casing) return;
+void Model::rest(double time) {
   Fields residual = layout.zero_fields();
   aim_at({time, 0});
   evaluate(layout.zero_fields(), residual);

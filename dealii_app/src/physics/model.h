@@ -47,8 +47,9 @@ public:
   // half the body. No such state means anything.
   bool would_collapse(const Fields &increment) const;
 
-  // Finds the casing's pressures on the committed state, after a trial that failed or a checkpoint.
-  void recover_contact(double time);
+  // Finds the tangent and the casing's pressures on the committed state, as after a trial that
+  // failed, or a checkpoint.
+  void rest(double time);
 
   const Field &displacement() const { return solution.block(displacement_block); }
 

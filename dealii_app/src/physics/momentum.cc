@@ -82,13 +82,13 @@ public:
     for (Tangent &tangent : tangents) tangent += part;
   }
 
-  Field forces_of(const std::function<Stress(const Vector3 &)> &stress) const override {
+  Field forces_of(const std::function<Stress(std::size_t)> &stress) const override {
     Evaluation v(cells);
     Field forces = discretization.zero_displacement();
     for (unsigned cell = 0; cell < cells.n_cell_batches(); ++cell) {
       v.reinit(cell);
       for (unsigned q = 0; q < points; ++q)
-        stresses[q] = leading_part<components>(stress(discretization.points[cell * points + q]));
+        stresses[q] = leading_part<components>(stress(cell * points + q));
       kinematics.integrate(stresses.data(), v);
       v.distribute_local_to_global(forces);
     }

@@ -22,8 +22,8 @@ public:
   // Takes a trial step and keeps its tangent. False if the material failed anywhere.
   virtual bool internal_forces(const Field &increment, double dt, Field &forces) = 0;
 
-  // The same integral for a given stress, by position.
-  virtual Field forces_of(const std::function<Stress(const Vector3 &)> &stress) const = 0;
+  // The same integral for a given stress, by the number of the point.
+  virtual Field forces_of(const std::function<Stress(std::size_t)> &stress) const = 0;
 
   // The kept tangent: applied to a displacement, added to a matrix, and made stiffer.
   virtual void apply_tangent(const Field &displacement, Field &forces) const = 0;

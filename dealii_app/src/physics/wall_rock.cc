@@ -53,10 +53,10 @@ WallRock::WallRock(const Model &followed)
         {Strain(), model.settings.ground.effective_stress(node.position) * node.normal});
 }
 
-std::vector<WallRock::Drive> WallRock::drives_at(double time) const {
+std::vector<WallRock::Drive> WallRock::drives_at(double time, const Field &displacement) const {
   const Wall &wall = model.wall;
   const Ground &ground = model.settings.ground;
-  const std::vector<Strain> strains = wall.surface_strains(wall.values_of(model.displacement()));
+  const std::vector<Strain> strains = wall.surface_strains(wall.values_of(displacement));
   const std::vector<double> contact = model.casing.pressures();
   std::vector<Drive> drives;
   for (std::size_t i = 0; i < wall.nodes.size(); ++i) {
@@ -70,9 +70,9 @@ std::vector<WallRock::Drive> WallRock::drives_at(double time) const {
   return drives;
 }
 
-void WallRock::follow(double time) {
+void WallRock::follow(double time, const Field &displacement) {
   const Timed timed("wall stresses");
-  const std::vector<Drive> from = reached, to = drives_at(time);
+  const std::vector<Drive> from = reached, to = drives_at(time, displacement);
   const int parts = time > reached_time && !model.settings.time.step ? parts_of_automatic_step : 1;
   std::vector<Drive> between = to;
   for (int part = 1; part <= parts; ++part) {
@@ -199,7 +199,7 @@ void WallRock::start_from_nearest(double time) {
     rock.import_cell(index, &found[6]);
   }
   reached_time = time;
-  follow(time);
+  follow(time, model.displacement());
 }
 
 } // namespace borehole

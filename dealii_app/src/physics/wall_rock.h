@@ -12,8 +12,9 @@ class WallRock {
 public:
   explicit WallRock(const Model &followed);
 
-  // Collective. Takes the points to the model's committed state, which is at this time.
-  void follow(double time);
+  // Collective. Takes the points to the model's committed state, which is at this time, and has
+  // this displacement.
+  void follow(double time, const Field &displacement);
 
   // Effective. NaN where the rock cannot carry the traction.
   Stress stress(std::size_t node) const;
@@ -33,7 +34,7 @@ private:
     SymmetricTensor<2, 3> strain; // within the wall's plane
     Vector3 traction;
   };
-  std::vector<Drive> drives_at(double time) const;
+  std::vector<Drive> drives_at(double time, const Field &displacement) const;
   void move_to(const std::vector<Drive> &drives, double dt);
   bool balance(unsigned node, const Drive &drive, double dt);
 

@@ -1,5 +1,5 @@
-// Each trial is a whole run at one mud pressure. It gives both bounds' margins at every output time
-// that it reaches, so the searches share their trials.
+// Each trial is a whole run at one mud pressure. It gives a bound's margin at every output time
+// that it reaches, so the searches for those times share their trials.
 #include "run/mud_window.h"
 
 #include "mesh/wall_rings.h"
@@ -20,6 +20,17 @@ constexpr double highest_mud = 4;
 
 // A pressure to 0.2 % needs the closure to far less than a forecast of it does.
 constexpr double looser_steps = 8;
+
+// Heavy mud may shear the wall before it is in tension. That relieves the tension, and would hide
+// the fracture. So that bound is found in rock whose brittle layers and bedding stay whole.
+void make_unbreakable(Region &region) {
+  constexpr double unbreakable = 1e15; // Pa
+  for (const std::string &layer : layers_with(region, "Cohesion"))
+    region.material = region.material.with(layer + "/Cohesion", unbreakable);
+  if (has_bedding_planes(region))
+    region.material = region.material.with("Bedding interface/Cohesion", unbreakable)
+                          .with("Bedding interface/Tension cut-off", unbreakable);
+}
 
 class WindowSearch {
 public:
@@ -108,33 +119,30 @@ private:
                     stiffness * (results.closure.last(column::closure_max) - *limits.closure));
   }
 
-  // Runs until times[last], or until the side that asked has plainly failed.
-  void try_out(double pressure, std::size_t last, const Side &asking) {
-    const Settings trial = settings_for(pressure, last);
+  // Runs until times[last], or until the hole has plainly failed on this side.
+  void try_out(double pressure, std::size_t last, Side &side) {
+    const bool seeks_collapse = &side == &collapse;
+    Settings trial = settings_for(pressure, last);
+    if (!seeks_collapse)
+      std::for_each(trial.regions.begin(), trial.regions.end(), make_unbreakable);
     Results results;
-    double low = -HUGE_VAL, high = -HUGE_VAL; // the greatest margins so far
+    double margin = -HUGE_VAL; // the greatest so far
     std::size_t reached = 0;
     const Case::Ending ending =
         run_quietly(trial, ranks, results, [&](const Model &model, const WallRock &wall_rock) {
-          low = std::max(low, collapse_margin(model, WallMargins(model.wall, wall_rock), results));
-          high = results.fracture.worst;
+          margin = std::max(
+              margin, seeks_collapse
+                          ? collapse_margin(model, WallMargins(model.wall, wall_rock), results)
+                          : results.fracture.worst);
           for (; reached <= last && !is_before(results.closure.last(column::time), times[reached]);
-               ++reached) {
-            collapse.searches[reached].add(-pressure, low);
-            fracture.searches[reached].add(pressure, high);
-          }
-          return (&asking == &collapse ? low : high) < plainly_failed * scale;
+               ++reached)
+            side.searches[reached].add(side.sense * pressure, margin);
+          return margin < plainly_failed * scale;
         });
-    if (getenv("DOUBT"))
-      say("trial %g until %g: %g %g, ending %d, %zu rows, %.2f", pressure / 1e6, times[last],
-          low / 1e6, high / 1e6, ending, results.closure.row_count, wall_seconds());
-    // A run that fails is blamed on the side on which its pressure lies.
-    const bool too_low = ending == Case::completed ? &asking == &collapse : pressure <= balancing;
-    for (std::size_t k = reached; k <= last; ++k) {
-      if (too_low || &asking == &collapse) collapse.searches[k].add(-pressure, HUGE_VAL);
-      if (!too_low || &asking == &fracture)
-        fracture.searches[k].add(pressure, too_low ? -HUGE_VAL : HUGE_VAL);
-    }
+    // A hole that gives way under light mud has not fractured.
+    const bool is_excused = !seeks_collapse && ending != Case::completed && pressure <= balancing;
+    for (std::size_t k = reached; k <= last; ++k)
+      side.searches[k].add(side.sense * pressure, is_excused ? -HUGE_VAL : HUGE_VAL);
   }
 
   const Settings &settings;

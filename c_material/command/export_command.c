@@ -7,6 +7,7 @@
 #include "hosts/pair_constants.h"
 #include "report/page.h"
 #include "text/units.h"
+#include <shale/pores.h>
 
 #include <dlfcn.h>
 #include <math.h>
@@ -132,6 +133,9 @@ int export_command(const command_line *line) {
   const bool valid = read_normal(constants + SHALE_PAIR_PARAMETERS) && known && stress_unit > 0 &&
                      time_unit > 0 && material &&
                      read_constants(material, stress_unit, time_unit, constants);
+  if (valid && shale_material_has_pores(material))
+    print_warning(
+        "this is the drained skeleton; give the values of 'Pores' to the host's own coupling");
   shale_material_destroy(material);
   if (!valid) return EXIT_BAD_INPUT;
   text_buffer text = {0};

@@ -11,9 +11,10 @@
 
 #define SIGN_MESSAGE                                                                               \
   "%s: the sign of %s contradicts the protocol. Compression is positive here; in '%s', set 'Flip " \
-  "sign' to yes, strains, axial, lateral or stress, or to no if the data are right"
+  "sign' to yes, strains, axial, lateral, stress or pore, or to no if the data are right"
 
-/* A lateral creep strain can honestly have either sign, so only the others stop the fit. */
+/* A lateral strain or a pore pressure can honestly have either sign, so only the others stop the
+ * fit. */
 static bool data_are_plausible(const fit *self, const comparison *before) {
   bool plausible = true;
   for (size_t i = 0; i < self->series_count; i++) {
@@ -21,13 +22,13 @@ static bool data_are_plausible(const fit *self, const comparison *before) {
     const char *name = QUANTITY_NAMES[s->quantity];
     const double ratio = before->misfits[i].ratio;
     if (before->misfits[i].agreement < -0.7 && !s->sign_confirmed &&
-        s->quantity != DATA_LATERAL_STRAIN) {
+        s->quantity != DATA_LATERAL_STRAIN && s->quantity < DATA_PORE_PRESSURE) {
       print_error(SIGN_MESSAGE, s->file, name, self->tests[s->test].name);
       plausible = false;
     }
     if (!s->has_unit && s->quantity >= DATA_AXIAL_STRESS && ratio < 0.01) {
-      print_error("%s: %s has no unit, and is too small to be in Pa; give 'Stress unit'", s->file,
-                  name);
+      print_error("%s: %s has no unit, and is too small to be in Pa; give '%s unit'", s->file, name,
+                  s->quantity >= DATA_PORE_PRESSURE ? "Pore pressure" : "Stress");
       plausible = false;
     }
   }

@@ -30,10 +30,10 @@ static bool place_in_time(fit *self, const prm_node *section, const char *file, 
   }
   const prm_node *key = prm_find(section, "Data");
   if (outside == data->rows.row_count) {
-    prm_error(key,
-              "%s: all %zu rows lie outside the protocol, which records from 0 to %g s; check "
-              "'Time unit' and 'Start time'",
-              file, outside, span);
+    prm_error(
+        key, "%s: all %zu rows lie outside the protocol, which records from 0 to %g s; check %s",
+        file, outside, span,
+        data->has[DATA_TIME] ? "'Time unit' and 'Start time'" : "'Strain unit' and 'Flip sign'");
     return false;
   }
   if (!data->has_unit[DATA_TIME] && latest < 0.05 * span) {
@@ -50,13 +50,34 @@ static bool place_in_time(fit *self, const prm_node *section, const char *file, 
   return true;
 }
 
+/* Gives each row the time at which the ramp reaches its axial strain, and returns the ramp's size.
+ */
+static double make_times(fit *self, const prm_node *section, const protocol *lab, const char *file,
+                         data_file *data) {
+  double final_strain = lab->stages[lab->first_recorded].axial.target;
+  if (lab->first_recorded > 0 && self->start) {
+    trace model = simulate(self->start, lab, false);
+    if (!model.end) final_strain = trace_last(&model)[TRACE_AXIAL_STRAIN];
+    table_free(&model.rows);
+  }
+  const double pace = sign_for(section, DATA_AXIAL_STRAIN) * protocol_span(lab) / final_strain;
+  for (size_t i = 0; i < data->rows.row_count; i++) {
+    double *row = table_row(&data->rows, i);
+    row[DATA_TIME] = prm_number(section, "Start time") + pace * row[DATA_AXIAL_STRAIN];
+  }
+  data->has_unit[DATA_TIME] = true;
+  text_add(&self->notes, "%s: there is no time, so each row is placed by its axial strain\n", file);
+  return final_strain;
+}
+
 static void use_data(fit *self, const prm_node *section, size_t test, const char *file,
                      data_file *data) {
   const protocol *lab = &self->tests[test].test;
   add_lines(&self->notes, file, &data->notes);
   add_lines(&self->warnings, file, &data->warnings);
+  const double final_strain = data->has[DATA_TIME] ? 0 : make_times(self, section, lab, file, data);
   if (place_in_time(self, section, file, protocol_span(lab), data))
-    fit_add_series(self, section, test, file, data);
+    fit_add_series(self, section, test, file, data, final_strain);
 }
 
 static const prm_node *column_key(const prm_node *section, int quantity) {
@@ -66,10 +87,13 @@ static const prm_node *column_key(const prm_node *section, int quantity) {
 }
 
 /* It has no rows if it cannot be read. */
-static data_file read_file(fit *self, const prm_node *section, const char *file) {
-  static const char *const UNIT_KEYS[DATA_QUANTITIES] = {"Time unit", "Strain unit", "Strain unit",
-                                                         "Stress unit", "Stress unit"};
-  data_options options;
+static data_file read_file(fit *self, const prm_node *section, const protocol *lab,
+                           const char *file) {
+  static const char *const UNIT_KEYS[DATA_QUANTITIES] = {
+      "Time unit",   "Strain unit",        "Strain unit",       "Stress unit",
+      "Stress unit", "Pore pressure unit", "Pore pressure unit"};
+  data_options options = {.reads_pore_pressure = shale_material_has_pores(self->start),
+                          .may_lack_time = protocol_has_constant_rate(lab)};
   for (int q = 0; q < DATA_QUANTITIES; q++) {
     options.columns[q] = column_key(section, q) ? column_key(section, q)->value : NULL;
     options.units[q] = prm_word(section, UNIT_KEYS[q]);
@@ -121,7 +145,7 @@ void fit_read_data(fit *self, const prm_node *section, size_t test) {
     if (!*name) continue;
     char *file = file_named_by(key, unquote(name));
     files = resize(files, count + 1, sizeof *files);
-    files[count++] = (named_data){file, read_file(self, section, file)};
+    files[count++] = (named_data){file, read_file(self, section, &self->tests[test].test, file)};
   }
   align_clocks(files, count);
   for (size_t i = 0; i < count; i++) {
@@ -134,7 +158,9 @@ void fit_read_data(fit *self, const prm_node *section, size_t test) {
   free(list);
   if (self->document->error_count > earlier_errors) return;
   for (int q = 0; q < DATA_QUANTITIES; q++)
-    if (column_key(section, q) && !named[q])
+    if (column_key(section, q) && q >= DATA_PORE_PRESSURE && !shale_material_has_pores(self->start))
+      prm_error(column_key(section, q), "this needs 'subsection Pores' in the Material");
+    else if (column_key(section, q) && !named[q])
       prm_error(column_key(section, q), "no data file has a column '%s'",
                 column_key(section, q)->value);
   if (self->series_count == earlier_series)

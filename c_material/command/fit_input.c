@@ -33,28 +33,32 @@ const key_row FIT_KEYS[] = {
     {"Test */Weight", KEY_NUMBER, "", "(0, 1e12]", "1", "Multiplies this test's residuals."},
     {"Test */Start time", KEY_NUMBER, "s", "", "0 s",
      "The time in the data at which the protocol's recorded part starts."},
-    {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress", KEY_OPTIONAL,
-     "`yes` for data that are tension positive, or the columns that are; `no` "
+    {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress|pore", KEY_OPTIONAL,
+     "`yes` for data that are tension positive, or the columns that are; only `pore` flips a pore "
+     "pressure. `no` "
      "confirms a sign that looks wrong."},
     COLUMN_ROW("Time"),
     COLUMN_ROW("Axial strain"),
     COLUMN_ROW("Lateral strain"),
     COLUMN_ROW("Axial stress"),
     COLUMN_ROW("Differential stress"),
+    COLUMN_ROW("Pore pressure"),
+    COLUMN_ROW("Excess pore pressure"),
     UNIT_ROW("Time"),
     UNIT_ROW("Strain"),
     UNIT_ROW("Stress"),
+    UNIT_ROW("Pore pressure"),
     {0}};
 
 /* The protocol's mistakes join those of the fit's own file. */
-static bool read_protocol(const prm_node *key, fit_test *each) {
+static bool read_protocol(const prm_node *key, const shale_material *material, fit_test *each) {
   each->file = file_named_by(key, key->value);
   bool readable;
   prm_document *document = command_line_read(&(command_line){.file = each->file}, &readable);
   if (readable) {
     prm_remove(prm_find(&document->root, "Study"));
     schema_check(document, LAB_KEYS);
-    each->test = protocol_read(document);
+    each->test = protocol_read(document, material);
   }
   const bool valid = document->error_count == 0;
   if (!valid)
@@ -70,7 +74,7 @@ static void read_tests(fit *self) {
     self->tests = resize(self->tests, self->test_count + 1, sizeof(fit_test));
     fit_test *each = self->tests + self->test_count++;
     *each = (fit_test){.name = s->name};
-    if (prm_word(s, "Protocol") && read_protocol(prm_find(s, "Protocol"), each) &&
+    if (prm_word(s, "Protocol") && read_protocol(prm_find(s, "Protocol"), self->start, each) &&
         prm_word(s, "Data"))
       fit_read_data(self, s, self->test_count - 1);
   }

@@ -71,6 +71,46 @@ static void describe(const shale_material *material, text_buffer *text) {
            ((c13 + c44) * (c13 + c44) - (c33 - c44) * (c33 - c44)) / (2 * c33 * (c33 - c44)));
 }
 
+static double parameter(const shale_material *material, const char *name) {
+  double value = 0;
+  shale_material_get(material, name, &value);
+  return value;
+}
+
+static void describe_pores(const shale_material *material, text_buffer *text) {
+  enum { N = SAMPLE_UNKNOWNS, ALONG = 0, ACROSS = 2 };
+  double c[N][N] = {{0}}, along[N], across[N];
+  shale_material_coupled_stiffness(material, (const double[]){0, 0, 1}, c[0]);
+  undrained_response(material, 0, (const double[]){1, 0, 0, 0, 0, 0}, along);
+  undrained_response(material, 0, (const double[]){0, 0, 1, 0, 0, 0}, across);
+  const double *biot = c[PORE_UNKNOWN], modulus = 1 / c[PORE_UNKNOWN][PORE_UNKNOWN];
+  text_add(text,
+           "\nBiot's coefficients\n  along the bedding  = %.6g\n  across the bedding = %.6g\n"
+           "  Biot's modulus     = %.6g GPa\n",
+           biot[ALONG], biot[ACROSS], modulus / 1e9);
+  text_add(text,
+           "Skempton's coefficients\n  B, for an equal load on all sides = %.6g\n"
+           "  along the bedding  = %.6g\n  across the bedding = %.6g\n",
+           -2 * along[PORE_UNKNOWN] - across[PORE_UNKNOWN], -3 * along[PORE_UNKNOWN],
+           -3 * across[PORE_UNKNOWN]);
+  const double c11 = c[ALONG][ALONG] + modulus * biot[ALONG] * biot[ALONG];
+  const double c33 = c[ACROSS][ACROSS] + modulus * biot[ACROSS] * biot[ACROSS];
+  const double c13 = c[ALONG][ACROSS] + modulus * biot[ALONG] * biot[ACROSS];
+  text_add(text,
+           "Undrained moduli (those of shear are as drained)\n  C11u = %.9g GPa\n  C33u = %.9g "
+           "GPa\n  C13u = %.9g GPa\n"
+           "  Young's, along the bedding  = %.9g GPa\n  Young's, across the bedding = %.9g GPa\n",
+           c11 / 1e9, c33 / 1e9, c13 / 1e9, 1e-9 / along[ALONG], 1e-9 / across[ACROSS]);
+  const double over_viscosity = modulus / parameter(material, PORES_NAME "/Fluid viscosity");
+  text_add(text,
+           "Diffusivities, as in an oedometer\n  along the bedding  = %.6g m2/s\n  across the "
+           "bedding = %.6g m2/s",
+           parameter(material, PORES_NAME "/Permeability along bedding") * over_viscosity *
+               c[ALONG][ALONG] / c11,
+           parameter(material, PORES_NAME "/Permeability across bedding") * over_viscosity *
+               c[ACROSS][ACROSS] / c33);
+}
+
 static bool write_report(const command_line *line, const shale_material *material,
                          const char *summary) {
   enum { ANGLES = 46 };
@@ -97,6 +137,7 @@ int info_command(const command_line *line) {
   if (!material) return EXIT_BAD_INPUT;
   text_buffer summary = {0};
   describe(material, &summary);
+  if (shale_material_has_pores(material)) describe_pores(material, &summary);
   say("%s", text_string(&summary));
   const bool written = !line->output_given || (make_folders(line->output) &&
                                                write_report(line, material, text_string(&summary)));

@@ -44,10 +44,14 @@ static void describe_material(text_buffer *text) {
   }
   text_add(text, "\n### `" INTERFACE_NAME "`\n\nA Coulomb plane, rigid until it slips.\n");
   describe_parameters(INTERFACE_NAME, false, text);
+  text_add(text, "\n### `" PORES_NAME
+                 "`\n\nCouples the pore pressure. Without it the rock is drained.\n");
+  describe_parameters(PORES_NAME, false, text);
 }
 
 int keys_command(const command_line *line) {
-  static const char *const DIMENSIONS[] = {"Pa", "s", "m", "deg", "", "kg/m3", "Pa/m", "m/s2"};
+  static const char *const DIMENSIONS[] = {"Pa",    "s",    "m",    "deg", "",
+                                           "kg/m3", "Pa/m", "m/s2", "m2",  "Pa s"};
   (void)line;
   text_buffer text = {0};
   text_add(&text, "## Units\n\n| A bare number is in | Units |\n|---|---|\n");

@@ -21,7 +21,7 @@ static void read_case(prm_document *document, void *context) {
   list->cases = resize(list->cases, list->count + 1, sizeof(lab_case));
   lab_case *each = list->cases + list->count++;
   *each = (lab_case){.material = material_block_read(&document->root, BARE_MUST_BE_PASCALS)};
-  each->test = protocol_read(document);
+  each->test = protocol_read(document, each->material);
   if (document->error_count) return;
   sample core;
   if (!sample_start(&core, each->material, &each->test))
@@ -53,13 +53,24 @@ static void warn_of_limits(const char *label, lab_case *each) {
            fmax(largest_in(rows, LAB_STRAIN_X), largest_in(rows, LAB_STRAIN_Y))) > small_strain)
     tell(print_warning, label, new_text("strains pass 5 %%, and the model assumes small ones"),
          each);
+  const size_t pore = table_find(rows, LAB_PORE_PRESSURE);
+  for (size_t i = 0; pore < rows->column_count && i < rows->row_count; i++) {
+    const double *row = table_row(rows, i), rounding = 1; /* Pa */
+    if (row[pore] > -rounding) continue;
+    tell(print_warning, label,
+         new_text("the pore pressure falls below zero at %s. The model lets the fluid carry "
+                  "tension, where real fluid may cavitate; raise the back pressure",
+                  time_in_words(row[LAB_TIME]).words),
+         each);
+    break;
+  }
   const double carried = largest_in(rows, LAB_DIFFERENTIAL);
   const char *layer = elastic_layer_of(each->material);
   if (layer && carried > strong_shale + gain_with_pressure * largest_in(rows, LAB_CONFINING))
     tell(print_warning, label,
          new_text("the sample carries a differential stress of %.4g MPa, but that is no strength: "
-                  "'%s' is elastic, and an "
-                  "elastic layer never fails. Give it 'Law = drucker-prager' to let it break",
+                  "'%s' is elastic, and an elastic layer never fails. Give it 'Law = "
+                  "drucker-prager' to let it break",
                   carried / 1e6, layer),
          each);
 }

@@ -12,7 +12,9 @@ const key_row LAB_KEYS[] = {
     {"Sample/Bedding angle", KEY_NUMBER, "deg", "[-180, 180]", "0 deg",
      "From the sample's axis to the bedding normal."},
     {"Sample/Initial stress", KEY_NUMBER, "Pa", "", "0 MPa",
-     "Isotropic, and the confining pressure at the start."},
+     "Total and isotropic: the confining pressure at the start."},
+    {"Sample/Initial pore pressure", KEY_NUMBER, "Pa", "", KEY_OPTIONAL,
+     "Also the back pressure, until a stage changes that. Without it, 0."},
     SECTION_ROW("Stage *", KEY_OPTIONAL_SECTION,
                 "Numbered from 1. A stage ramps what it names linearly to that value, and holds "
                 "the rest as the stage before controlled it."),
@@ -27,6 +29,10 @@ const key_row LAB_KEYS[] = {
      "Total. Replaces the differential stress, as in an oedometer."},
     {"Stage */Axial strain", KEY_NUMBER, "", "(-1, 1)", KEY_OPTIONAL,
      "Counted from the start of the test. Replaces the differential stress."},
+    {"Stage */Drainage", KEY_CHOICE, "", "drained|undrained", KEY_OPTIONAL,
+     "Holds until a stage changes it; a test starts drained. Undrained needs `Pores`."},
+    {"Stage */Back pressure", KEY_NUMBER, "Pa", "", KEY_OPTIONAL,
+     "The pore pressure at the end of this and of later drained stages."},
     {"Stage */Steps", KEY_INTEGER, "", "[1, 2000000]", KEY_OPTIONAL,
      "Equal steps. Without it, steps are chosen to the tolerance."},
     SECTION_ROW("Time", KEY_SECTION, "Automatic steps."),
@@ -54,11 +60,43 @@ static loading read_loading(const prm_node *section, const char *const *names, i
 static stage read_stage(const prm_node *section) {
   static const char *const AXIAL[] = {"Axial strain", "Axial stress", "Differential stress"};
   static const char *const LATERAL[] = {"Lateral strain", "Confining pressure"};
-  return (stage){0, prm_number(section, "Duration"), (size_t)fmax(prm_number(section, "Steps"), 0),
-                 read_loading(section, AXIAL, 3), read_loading(section, LATERAL, 2)};
+  return (stage){0,
+                 prm_number(section, "Duration"),
+                 (size_t)fmax(prm_number(section, "Steps"), 0),
+                 read_loading(section, AXIAL, 3),
+                 read_loading(section, LATERAL, 2),
+                 false,
+                 0};
 }
 
-protocol protocol_read(prm_document *document) {
+/* Each stage takes from the one before what it does not name. */
+static void read_drainage(const prm_node *const *sections, const shale_material *material,
+                          protocol *test) {
+  stage last = {.back_pressure = test->initial_pore_pressure};
+  for (size_t i = 0; i < test->stage_count; i++) {
+    const prm_node *drainage = prm_find(sections[i], "Drainage"),
+                   *back = prm_find(sections[i], "Back pressure");
+    if (drainage) last.undrained = prm_is(sections[i], "Drainage", "undrained");
+    if (back) last.back_pressure = back->number;
+    if (back && last.undrained)
+      prm_error(back, "an undrained stage has no back pressure; set 'Drainage = drained'");
+    if (drainage && last.undrained && material && !shale_material_has_pores(material))
+      prm_error(drainage, "an undrained stage needs 'subsection Pores' in the Material");
+    test->names_pore_pressure |= back != NULL;
+    test->stages[i].undrained = last.undrained;
+    test->stages[i].back_pressure = last.back_pressure;
+  }
+}
+
+static void read_pore_pressure(const prm_node *key, protocol *test) {
+  if (!key) return;
+  test->names_pore_pressure = true;
+  test->initial_pore_pressure = key->number;
+  if (key->number > fmax(test->initial_stress, 0))
+    prm_error(key, "it exceeds 'Initial stress', which is a total stress");
+}
+
+protocol protocol_read(prm_document *document, const shale_material *material) {
   const prm_node *root = &document->root;
   protocol test = {.bedding_angle = prm_number(root, "Sample/Bedding angle"),
                    .initial_stress = prm_number(root, "Sample/Initial stress"),
@@ -68,20 +106,22 @@ protocol protocol_read(prm_document *document) {
     test.stage_count++;
   if (test.stage_count == 0) prm_error(root, "a test needs 'subsection Stage 1'");
   test.stages = allocate(test.stage_count, sizeof(stage));
-  bool *seen = allocate(test.stage_count, sizeof *seen);
+  const prm_node **sections = allocate(test.stage_count, sizeof(prm_node *));
   for (const prm_node *s = prm_next_named(root, "Stage", NULL); s;
        s = prm_next_named(root, "Stage", s)) {
     char *end;
     const size_t index = strtoul(s->name + strlen("Stage"), &end, 10) - 1;
     const stage read = read_stage(s);
-    if (*end || index >= test.stage_count || seen[index]) {
+    if (*end || index >= test.stage_count || sections[index]) {
       prm_error(s, "stages must be numbered 1 to %zu, without gaps", test.stage_count);
       continue;
     }
-    seen[index] = true;
+    sections[index] = s;
     test.stages[index] = read;
   }
-  free(seen);
+  read_pore_pressure(prm_find(root, "Sample/Initial pore pressure"), &test);
+  read_drainage(sections, material, &test);
+  free(sections);
 
   size_t steps = 0;
   for (size_t i = 0; i < test.stage_count; i++) {

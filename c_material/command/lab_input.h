@@ -4,10 +4,12 @@
 
 #include "keys/schema.h"
 #include "lab/protocol.h"
+#include <shale/shale.h>
 
 extern const key_row LAB_KEYS[];
 
-/* From a document that has been checked against LAB_KEYS. Mistakes go to the document. */
-protocol protocol_read(prm_document *document);
+/* From a document that has been checked against LAB_KEYS. Mistakes go to the document.
+ * `material` is NULL if it could not be read. */
+protocol protocol_read(prm_document *document, const shale_material *material);
 
 #endif

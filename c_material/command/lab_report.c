@@ -32,6 +32,18 @@ static void plot_cases(report *r, const char *title, quantity x, quantity y, boo
   plot_draw(&picture, &r->page);
 }
 
+static void plot_pore_pressure(report *r) {
+  plot picture = {.title = "Pore pressure", .x_label = r->time_label, .y_label = "Pressure (MPa)"};
+  for (size_t i = 0; i < r->runs->count; i++) {
+    const table *rows = &r->cases[i].rows;
+    const size_t column = table_find(rows, LAB_PORE_PRESSURE);
+    if (rows->row_count && column < rows->column_count)
+      plot_add(&picture, r->runs->cases[i].label, i, LINE_SOLID, rows->row_count,
+               table_column(rows, LAB_TIME, r->time_unit), table_column(rows, column, 1e6));
+  }
+  if (picture.count) plot_draw(&picture, &r->page);
+}
+
 static bool changes(const table *rows, size_t column, double least) {
   for (size_t row = 0; row < rows->row_count; row++)
     if (fabs(table_row(rows, row)[column]) > least) return true;
@@ -50,6 +62,7 @@ static void plot_history(report *r, bool stresses) {
     format_into(label, sizeof label, "%s", rows->names[column]);
     if (ends_with(label, "_Pa") != stresses || !changes(rows, column, stresses ? 1 : 1e-12))
       continue;
+    if (!strcmp(label, LAB_PORE_PRESSURE)) continue;
     if (stresses) label[strlen(label) - 3] = '\0';
     if (ends_with(label, "_yy")) continue;
     for (char *c = strchr(label, '_'); c; c = strchr(c, '_')) *c = ' ';
@@ -111,6 +124,7 @@ bool lab_report(const char *input_file, const study *runs, const lab_case *cases
   plot_cases(&r, "Axial stress", time, (quantity){LAB_AXIAL_STRESS, 1e6, "Axial stress (MPa)"},
              false);
   plot_cases(&r, "Stress against strain", axial, differential, false);
+  plot_pore_pressure(&r);
   plot_cases(&r, "Axial strain against log time", time, axial, true);
   if (!runs->varies) {
     plot_history(&r, true);

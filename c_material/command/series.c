@@ -10,9 +10,10 @@
 
 enum { TIME, VALUE };
 
-static double sign_for(const prm_node *section, data_quantity quantity) {
-  static const char *const OWN[DATA_QUANTITIES] = {"", "axial", "lateral", "stress", "stress"};
-  const bool flipped = prm_is(section, "Flip sign", "yes") ||
+double sign_for(const prm_node *section, data_quantity quantity) {
+  static const char *const OWN[DATA_QUANTITIES] = {"",       "axial", "lateral", "stress",
+                                                   "stress", "pore",  "pore"};
+  const bool flipped = (quantity < DATA_PORE_PRESSURE && prm_is(section, "Flip sign", "yes")) ||
                        prm_is(section, "Flip sign", OWN[quantity]) ||
                        (quantity < DATA_AXIAL_STRESS && prm_is(section, "Flip sign", "strains"));
   return flipped ? -1 : 1;
@@ -111,7 +112,8 @@ static void check_prescribed(fit *self, measured_series *series, const trace *pl
     const double value = trace_value(plan, trace_column_of(series->quantity), point[TIME], &row);
     if (isnan(value)) continue;
     double gap = fabs(fabs(point[VALUE]) - fabs(value));
-    if (is_stress) /* many machines call the differential stress axial */
+    if (is_stress && series->quantity <
+                         DATA_PORE_PRESSURE) /* many machines call the differential stress axial */
       gap = fmin(gap, fabs(fabs(point[VALUE]) -
                            fabs(trace_value(plan, TRACE_DIFFERENTIAL, point[TIME], &row))));
     const bool apart = gap > 0.03 * fabs(value) + (is_stress ? 2e5 : 5e-5);
@@ -133,6 +135,25 @@ static void check_axial_stress(fit *self, const measured_series *series, const t
              "%s: Axial stress starts at %.4g MPa, below the confining pressure of %.4g MPa; if it "
              "is the differential stress, name it with 'Differential stress column'\n",
              series->file, first[VALUE] / 1e6, confining / 1e6);
+}
+
+/* A total pressure under the name of an excess one would be misread, and so would the reverse. */
+static void check_pore_pressure(fit *self, const measured_series *series, const trace *plan) {
+  const double *first = table_row(&series->points, 0), *start = table_row(&plan->rows, 0);
+  const double expected = start[trace_column_of(series->quantity)], gauge_error = 2e5;
+  const double back_pressure = start[TRACE_PORE_PRESSURE];
+  double largest = 0;
+  for (size_t i = 0; i < series->points.row_count; i++)
+    largest = fmax(largest, fabs(table_row(&series->points, i)[VALUE] - first[VALUE]));
+  if (series->has_unit && first[TIME] <= 0.02 * trace_last(plan)[TRACE_TIME] &&
+      fabs(first[VALUE] - expected) >
+          gauge_error + 0.25 * (back_pressure > 0 ? back_pressure : largest))
+    text_add(&self->warnings,
+             "%s: %s starts at %.4g MPa, and the protocol's at %.4g MPa; check 'Sample/Initial "
+             "pore pressure', or name the column with '%s column'\n",
+             series->file, QUANTITY_NAMES[series->quantity], first[VALUE] / 1e6, expected / 1e6,
+             QUANTITY_NAMES[series->quantity == DATA_PORE_PRESSURE ? DATA_EXCESS_PRESSURE
+                                                                   : DATA_PORE_PRESSURE]);
 }
 
 /* False if no points are left to fit. */
@@ -159,35 +180,43 @@ static bool select_points(fit *self, measured_series *series, const trace *plan)
              points->row_count ? " where" : ", as");
   if (series->quantity == DATA_AXIAL_STRESS && points->row_count)
     check_axial_stress(self, series, plan);
+  if (series->quantity >= DATA_PORE_PRESSURE && points->row_count)
+    check_pore_pressure(self, series, plan);
   return points->row_count > 0;
 }
 
 void fit_add_series(fit *self, const prm_node *section, size_t test, const char *file,
-                    const data_file *data) {
+                    const data_file *data, double final_strain) {
   trace plan = prescribed_trace(&self->tests[test].test);
-  bool has_stress = false;
-  static const data_quantity ORDER[] = {DATA_AXIAL_STRAIN, DATA_LATERAL_STRAIN, DATA_DIFFERENTIAL,
-                                        DATA_AXIAL_STRESS};
+  bool is_fitted[DATA_QUANTITIES] = {false};
+  static const data_quantity ORDER[] = {DATA_AXIAL_STRAIN,    DATA_LATERAL_STRAIN,
+                                        DATA_DIFFERENTIAL,    DATA_AXIAL_STRESS,
+                                        DATA_EXCESS_PRESSURE, DATA_PORE_PRESSURE};
+  /* The earlier quantity that tells the same, if any. */
+  static const data_quantity TWIN[DATA_QUANTITIES] = {
+      [DATA_AXIAL_STRESS] = DATA_DIFFERENTIAL, [DATA_PORE_PRESSURE] = DATA_EXCESS_PRESSURE};
   for (const data_quantity *q = ORDER; q < ORDER + COUNT_OF(ORDER); q++) {
-    if (!data->has[*q]) continue;
+    if (!data->has[*q] || (*q == DATA_AXIAL_STRAIN && !data->has[DATA_TIME])) continue;
     measured_series series = {test,
                               new_text("%s", file),
                               *q,
                               points_of(data, *q, sign_for(section, *q)),
                               1e6 * prm_number(section, "Weight"),
                               prm_word(section, "Flip sign") != NULL,
-                              data->has_unit[*q]};
+                              data->has_unit[*q],
+                              final_strain};
     const bool useful = select_points(self, &series, &plan);
-    if (useful && has_stress)
-      text_add(&self->notes, "%s: Axial stress is not fitted, as the differential stress is\n",
-               file);
-    if (!useful || has_stress) {
+    if (useful && is_fitted[TWIN[*q]])
+      text_add(&self->notes, "%s: %s is not fitted, as the %s is\n", file, QUANTITY_NAMES[*q],
+               *q == DATA_AXIAL_STRESS ? "differential stress" : "excess pore pressure");
+    if (!useful || is_fitted[TWIN[*q]]) {
       free(series.file);
       table_free(&series.points);
       continue;
     }
-    has_stress = *q >= DATA_AXIAL_STRESS;
-    if (has_stress && self->start) /* a stress counts as the elastic strain that it causes */
+    is_fitted[*q] = true;
+    if (*q >= DATA_AXIAL_STRESS &&
+        self->start) /* a stress counts as the elastic strain that it causes */
       series.weight /= axial_modulus(self->start, self->tests[test].test.bedding_angle);
     self->point_count += series.points.row_count;
     self->series = resize(self->series, self->series_count + 1, sizeof series);

@@ -6,9 +6,12 @@
 #include "fit/fit.h"
 #include "keys/schema.h"
 
+/* -1 where the test's `Flip sign` covers this quantity, and else 1. */
+double sign_for(const prm_node *section, data_quantity quantity);
+
 /* `section` is the test's. The data's times count from the start of the recorded part, and are NaN
- * beyond it. */
+ * beyond it. `final_strain` is that of a measured_series. */
 void fit_add_series(fit *self, const prm_node *section, size_t test, const char *file,
-                    const data_file *data);
+                    const data_file *data, double final_strain);
 
 #endif

@@ -75,14 +75,18 @@ bool fit_use_grids_of(fit *self, const shale_material *material) {
 
 size_t trace_column_of(data_quantity quantity) {
   static const size_t COLUMNS[DATA_QUANTITIES] = {
-      TRACE_TIME, TRACE_AXIAL_STRAIN, TRACE_LATERAL_STRAIN, TRACE_AXIAL_STRESS, TRACE_DIFFERENTIAL};
+      TRACE_TIME,         TRACE_AXIAL_STRAIN,  TRACE_LATERAL_STRAIN, TRACE_AXIAL_STRESS,
+      TRACE_DIFFERENTIAL, TRACE_PORE_PRESSURE, TRACE_EXCESS_PRESSURE};
   return COLUMNS[quantity];
 }
 
 double model_value(const trace *model, const measured_series *series, size_t point,
                    size_t *cursor) {
-  return trace_value(model, trace_column_of(series->quantity), table_row(&series->points, point)[0],
-                     cursor);
+  double time = table_row(&series->points, point)[0];
+  /* What an earlier stage leaves of the ramp depends on the material, and so does its rate. */
+  if (series->final_strain != 0)
+    time *= series->final_strain / trace_last(model)[TRACE_AXIAL_STRAIN];
+  return trace_value(model, trace_column_of(series->quantity), time, cursor);
 }
 
 /* A short series keeps all its points. */

@@ -22,6 +22,7 @@ typedef struct measured_series {
   table points;  /* time and value */
   double weight; /* turns a difference into weighted microstrain */
   bool sign_confirmed, has_unit;
+  double final_strain; /* for a file without times, that with which they were made; else 0 */
 } measured_series;
 
 typedef struct fit_test {

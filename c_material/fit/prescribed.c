@@ -27,12 +27,15 @@ trace prescribed_trace(const protocol *test) {
   loading axial = {CONTROL_DIFFERENTIAL, 0}, lateral = {CONTROL_STRESS, test->initial_stress};
   double row[TRACE_HISTORY] = {0};
   row[TRACE_AXIAL_STRESS] = row[TRACE_CONFINING] = test->initial_stress;
+  row[TRACE_PORE_PRESSURE] = row[TRACE_EXCESS_PRESSURE] = test->initial_pore_pressure;
   for (size_t index = 0; index < test->stage_count; index++) {
     const stage *each = test->stages + index;
     if (each->axial.by != CONTROL_KEPT) axial = each->axial;
     if (each->lateral.by != CONTROL_KEPT) lateral = each->lateral;
     for (int share = 0; share <= 1; share++) {
       if (share) end_stage(axial, lateral, row);
+      if (share && !each->undrained)
+        row[TRACE_PORE_PRESSURE] = row[TRACE_EXCESS_PRESSURE] = each->back_pressure;
       row[TRACE_STAGE] = (double)index;
       row[TRACE_SHARE] = share;
       row[TRACE_TIME] =
@@ -40,6 +43,6 @@ trace prescribed_trace(const protocol *test) {
       if (index >= test->first_recorded) memcpy(table_add_row(&result.rows), row, sizeof row);
     }
   }
-  trace_zero_strains(&result);
+  trace_set_zeros(&result);
   return result;
 }

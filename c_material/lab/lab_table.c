@@ -52,12 +52,17 @@ static void add_history_columns(const shale_material *material, table *rows, sou
 
 table lab_table(const trace *result, const shale_material *material, const protocol *test) {
   table rows = {0};
-  source *sources = allocate(LAB_HISTORY + shale_material_history_size(material), sizeof *sources);
+  source *sources =
+      allocate(LAB_HISTORY + shale_material_history_size(material) + 1, sizeof *sources);
   for (size_t column = 0; column < LAB_HISTORY; column++) {
     sources[column] = (source){COLUMNS[column].from, 1};
     table_add_column(&rows, COLUMNS[column].name);
   }
   add_history_columns(material, &rows, sources);
+  if (shale_material_has_pores(material) || test->names_pore_pressure) {
+    sources[rows.column_count] = (source){TRACE_PORE_PRESSURE, 1};
+    table_add_column(&rows, LAB_PORE_PRESSURE);
+  }
 
   const double modulus = axial_modulus(material, test->bedding_angle);
   double ranges[TRACE_HISTORY];

@@ -18,6 +18,9 @@ enum {
   LAB_HISTORY
 };
 
+/* The last column, where there is a pore pressure. */
+#define LAB_PORE_PRESSURE "pore_pressure_Pa"
+
 /* Every fixed step gives a row; automatic steps give as many as straight lines need. */
 table lab_table(const trace *result, const shale_material *material, const protocol *test);
 

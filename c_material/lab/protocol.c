@@ -16,3 +16,9 @@ bool protocol_controls_strain(const protocol *test) {
     if (s->axial.by == CONTROL_STRAIN || s->lateral.by == CONTROL_STRAIN) return true;
   return false;
 }
+
+bool protocol_has_constant_rate(const protocol *test) {
+  const stage *recorded = test->stages + test->first_recorded;
+  return test->first_recorded + 1 == test->stage_count && recorded->axial.by == CONTROL_STRAIN &&
+         recorded->axial.target != 0 && recorded->duration > 0;
+}

@@ -23,10 +23,13 @@ typedef struct stage {
   double start, duration;
   size_t steps; /* 0 for automatic ones */
   loading axial, lateral;
+  bool undrained;
+  double back_pressure; /* the pore pressure at the end of a drained stage */
 } stage;
 
 typedef struct protocol {
-  double bedding_angle, initial_stress, tolerance;
+  double bedding_angle, initial_stress, initial_pore_pressure, tolerance;
+  bool names_pore_pressure; /* in any key */
   stage *stages;
   size_t stage_count, first_recorded;
 } protocol;
@@ -38,5 +41,8 @@ double protocol_span(const protocol *test);
 
 /* Whether any stage prescribes a strain, so that a stress is a result. */
 bool protocol_controls_strain(const protocol *test);
+
+/* Whether the recorded part is one ramp of the axial strain, which can then stand in for time. */
+bool protocol_has_constant_rate(const protocol *test);
 
 #endif

@@ -14,18 +14,24 @@ void bedding_normal(double angle, double *normal) {
 }
 
 bool sample_start(sample *self, const shale_material *material, const protocol *test) {
-  const double p = -test->initial_stress;
+  const double p = -test->initial_stress, pore = test->initial_pore_pressure;
+  const double effective[6] = {p + pore, p + pore, p + pore};
   const size_t size = shale_material_history_size(material);
-  *self = (sample){.material = material,
-                   .history_size = size,
-                   .load = {{CONTROL_STRESS, CONTROL_STRESS, CONTROL_DIFFERENTIAL}, {0}, {p, p, 0}},
-                   .now = {{0}, {p, p, p}, allocate(size, sizeof(double))},
-                   .next = {{0}, {0}, allocate(size, sizeof(double))}};
+  const bool has_pores = shale_material_has_pores(material);
+  *self =
+      (sample){.material = material,
+               .history_size = size,
+               .unknowns = has_pores ? SAMPLE_UNKNOWNS : PORE_UNKNOWN,
+               .load = {{CONTROL_STRESS, CONTROL_STRESS, CONTROL_DIFFERENTIAL}, .to = {p, p, 0}},
+               .now = {.stress = {p, p, p}, allocate(size, sizeof(double)), pore},
+               .next = {.history = allocate(size, sizeof(double))}};
   double normal[3];
   bedding_normal(test->bedding_angle, normal);
-  if (shale_material_stiffness(material, normal, self->elastic)) return false;
-  self->stiffness = self->elastic[14];
-  return !shale_point_initialize(material, self->now.stress, normal, self->now.history);
+  if ((has_pores ? shale_material_coupled_stiffness : shale_material_stiffness)(material, normal,
+                                                                                self->elastic))
+    return false;
+  self->stiffness = self->elastic[2 * self->unknowns + 2];
+  return !shale_point_initialize(material, effective, normal, self->now.history);
 }
 
 void sample_free(sample *self) {
@@ -33,11 +39,10 @@ void sample_free(sample *self) {
   free(self->next.history);
 }
 
-/* The controlled quantity in direction i, from values that lie `stride` apart. */
-static double controlled(control by, size_t i, const double *strain, const double *stress,
-                         size_t stride) {
+/* The controlled quantity in direction i. */
+static double controlled(control by, size_t i, const double *strain, const double *stress) {
   if (by == CONTROL_STRAIN) return strain[i];
-  return stress[i * stride] - (by == CONTROL_DIFFERENTIAL ? (stress[0] + stress[stride]) / 2 : 0);
+  return stress[i] - (by == CONTROL_DIFFERENTIAL ? (stress[0] + stress[1]) / 2 : 0);
 }
 
 void sample_begin_stage(sample *self, const stage *next) {
@@ -47,15 +52,19 @@ void sample_begin_stage(sample *self, const stage *next) {
     load->from[i] = load->to[i];
     if (wanted.by == CONTROL_KEPT) continue;
     if (wanted.by != load->by[i])
-      load->from[i] = controlled(wanted.by, i, self->now.strain, self->now.stress, 1);
+      load->from[i] = controlled(wanted.by, i, self->now.strain, self->now.stress);
     load->by[i] = wanted.by;
     load->to[i] = -wanted.target;
   }
+  load->undrained = next->undrained;
+  load->pressure_from = self->now.pore_pressure;
+  load->pressure_to = next->back_pressure;
 }
 
 typedef struct iterate {
-  double increment[6], tangent[36];
-  double residual[6], misfit; /* as strains */
+  double increment[SAMPLE_UNKNOWNS], tangent[SAMPLE_UNKNOWNS * SAMPLE_UNKNOWNS];
+  double fluid_gain;
+  double residual[SAMPLE_UNKNOWNS], misfit; /* as strains */
 } iterate;
 
 static control control_of(const sample *self, size_t i) {
@@ -68,14 +77,34 @@ static double row_scale(const sample *self, size_t i) {
 
 static void measure(const sample *self, const sample_state *state, const double *targets,
                     iterate *it) {
-  double squares = 0;
-  for (size_t i = 0; i < 6; i++) {
+  for (size_t i = 0; i < 6; i++)
     it->residual[i] =
         row_scale(self, i) *
-        (controlled(control_of(self, i), i, state->strain, state->stress, 1) - targets[i]);
-    squares += it->residual[i] * it->residual[i];
-  }
+        (controlled(control_of(self, i), i, state->strain, state->stress) - targets[i]);
+  it->residual[PORE_UNKNOWN] =
+      self->load.undrained ? it->fluid_gain
+                           : (state->pore_pressure - targets[PORE_UNKNOWN]) / self->stiffness;
+  double squares = 0;
+  for (size_t i = 0; i < self->unknowns; i++) squares += it->residual[i] * it->residual[i];
   it->misfit = sqrt(squares);
+}
+
+/* Rock without pores feels the stress less the back pressure. */
+static bool update_material(sample *self, double back_pressure, double dt, iterate *it) {
+  sample_state *next = &self->next;
+  if (self->unknowns == SAMPLE_UNKNOWNS) {
+    const double rise = self->stiffness * it->increment[PORE_UNKNOWN];
+    next->pore_pressure = self->now.pore_pressure + rise;
+    return !shale_point_update_coupled(self->material, self->now.history, it->increment,
+                                       self->now.pore_pressure, rise, dt, next->history,
+                                       next->stress, &it->fluid_gain, it->tangent);
+  }
+  if (shale_point_update(self->material, self->now.history, it->increment, dt, next->history,
+                         next->stress, it->tangent))
+    return false;
+  next->pore_pressure = back_pressure;
+  for (size_t i = 0; i < 3; i++) next->stress[i] -= back_pressure;
+  return true;
 }
 
 static void evaluate(sample *self, const double *targets, double dt, iterate *it) {
@@ -85,33 +114,39 @@ static void evaluate(sample *self, const double *targets, double dt, iterate *it
     in_range &=
         fabs(self->next.strain[i]) < (self->load.by[2] == CONTROL_STRAIN ? 10 : RUNAWAY_STRAIN);
   }
+  memcpy(self->next.increment, it->increment, sizeof it->increment);
   it->misfit = INFINITY;
-  if (in_range && !shale_point_update(self->material, self->now.history, it->increment, dt,
-                                      self->next.history, self->next.stress, it->tangent))
+  if (in_range && update_material(self, targets[PORE_UNKNOWN], dt, it))
     measure(self, &self->next, targets, it);
 }
 
 /* The step for the tangent plus `damping` times the elastic stiffness. */
 static bool find_step(const sample *self, const iterate *it, double damping, double *step) {
-  double stiffness[36], rows[6][7];
-  for (size_t i = 0; i < 36; i++) stiffness[i] = it->tangent[i] + damping * self->elastic[i];
-  for (size_t j = 0; j < 6; j++) {
-    double unit[6] = {0};
+  const size_t n = self->unknowns, width = n + 1;
+  double rows[SAMPLE_UNKNOWNS * (SAMPLE_UNKNOWNS + 1)];
+  for (size_t j = 0; j < n; j++) {
+    double unit[SAMPLE_UNKNOWNS] = {0}, response[SAMPLE_UNKNOWNS] = {0}; /* to the unknown j */
     unit[j] = 1;
+    for (size_t i = 0; i < n; i++)
+      response[i] = (it->tangent[n * i + j] + damping * self->elastic[n * i + j]) *
+                    (j == PORE_UNKNOWN ? self->stiffness : 1);
     for (size_t i = 0; i < 6; i++)
-      rows[i][j] = row_scale(self, i) * controlled(control_of(self, i), i, unit, stiffness + j, 6);
-    rows[j][6] = -it->residual[j];
+      rows[width * i + j] = row_scale(self, i) * controlled(control_of(self, i), i, unit, response);
+    if (n > PORE_UNKNOWN)
+      rows[width * PORE_UNKNOWN + j] = (self->load.undrained ? response : unit)[PORE_UNKNOWN];
+    rows[width * j + n] = -it->residual[j];
   }
   /* A perfectly plastic sample leaves some strains open; a trace of damping picks the smallest. */
-  if (!dense_solve(6, 7, &rows[0][0], damping > 0 ? 0 : 1e-11))
+  if (!dense_solve(n, width, rows, damping > 0 ? 0 : 1e-11))
     return damping == 0 && find_step(self, it, 1e-9, step);
-  for (size_t i = 0; i < 6; i++) step[i] = rows[i][6];
+  for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) step[i] = i < n ? rows[width * i + n] : 0;
   return true;
 }
 
 /* Newton's method, damped for as long as a step fails to lower the misfit. */
 static bool converge(sample *self, const double *targets, double dt, iterate *it) {
-  double size = 0, damping = 0, step[6];
+  double size = fabs(self->now.pore_pressure) / self->stiffness + fabs(it->increment[PORE_UNKNOWN]);
+  double damping = 0, step[SAMPLE_UNKNOWNS];
   for (size_t i = 0; i < 6; i++)
     size += fabs(self->now.stress[i]) / self->stiffness + fabs(it->increment[i]) +
             1e-2 * fabs(self->now.strain[i]);
@@ -121,7 +156,7 @@ static bool converge(sample *self, const double *targets, double dt, iterate *it
     if (it->misfit <= 1e-12 * size + (iteration > 3 ? 1e-15 : 0)) return true;
     if (!find_step(self, it, damping, step)) return false;
     iterate tried;
-    for (size_t i = 0; i < 6; i++) tried.increment[i] = it->increment[i] + step[i];
+    for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) tried.increment[i] = it->increment[i] + step[i];
     evaluate(self, targets, dt, &tried);
     if (tried.misfit < (damping > 0.1 ? 1.5 : 1) * it->misfit) {
       *it = tried;
@@ -135,15 +170,19 @@ static bool converge(sample *self, const double *targets, double dt, iterate *it
 }
 
 bool sample_solve(sample *self, double share, double dt, const double *guess) {
-  double targets[6] = {0};
+  const ramp *load = &self->load;
+  double targets[SAMPLE_UNKNOWNS] = {0};
   for (size_t i = 0; i < 3; i++)
-    targets[i] = self->load.to[i] + (1 - share) * (self->load.from[i] - self->load.to[i]);
+    targets[i] = load->to[i] + (1 - share) * (load->from[i] - load->to[i]);
+  targets[PORE_UNKNOWN] =
+      load->pressure_to + (1 - share) * (load->pressure_from - load->pressure_to);
   iterate it;
   if (guess) {
     memcpy(it.increment, guess, sizeof it.increment);
     if (converge(self, targets, dt, &it)) return true;
   }
   memcpy(it.tangent, self->elastic, sizeof it.tangent);
+  it.fluid_gain = 0;
   measure(self, &self->now, targets, &it);
   return find_step(self, &it, 0, it.increment) && converge(self, targets, dt, &it);
 }
@@ -161,4 +200,18 @@ double axial_modulus(const shale_material *material, double bedding_angle) {
   for (size_t i = 0; i < 6; i++) memcpy(rows[i], stiffness + 6 * i, sizeof(double[6]));
   rows[2][6] = 1;
   return dense_solve(6, 7, &rows[0][0], 0) ? 1 / rows[2][6] : NAN;
+}
+
+void undrained_response(const shale_material *material, double bedding_angle, const double *stress,
+                        double *response) {
+  enum { N = SAMPLE_UNKNOWNS };
+  double normal[3], stiffness[N * N], rows[N][N + 1] = {{0}};
+  bedding_normal(bedding_angle, normal);
+  bool solved = !shale_material_coupled_stiffness(material, normal, stiffness);
+  for (size_t i = 0; solved && i < N; i++) {
+    memcpy(rows[i], stiffness + N * i, sizeof(double[N]));
+    rows[i][N] = i < PORE_UNKNOWN ? stress[i] : 0;
+  }
+  solved = solved && dense_solve(N, N + 1, &rows[0][0], 0);
+  for (size_t i = 0; i < N; i++) response[i] = solved ? rows[i][N] : NAN;
 }

@@ -9,21 +9,31 @@
 /* Beyond this strain a sample under stress control counts as failed. */
 #define RUNAWAY_STRAIN 0.5
 
-/* What is prescribed in the directions x, y and z. The shear stresses are always zero. */
+/* The unknowns of a step are the increments of the six strains and, with pores, that of the pore
+ * pressure. The last is divided by the sample's stiffness, so that all are alike in size. */
+enum { PORE_UNKNOWN = 6, SAMPLE_UNKNOWNS };
+
+/* What is prescribed in the directions x, y and z, and in the pores. The shear stresses are always
+ * zero. */
 typedef struct ramp {
   control by[3];
   double from[3], to[3];
+  bool undrained;
+  double pressure_from, pressure_to; /* while drained */
 } ramp;
 
 typedef struct sample_state {
-  double strain[6], stress[6];
+  double strain[6], stress[6]; /* the latter is total */
   double *history;
+  double pore_pressure;
+  double increment[SAMPLE_UNKNOWNS]; /* of the step that led here */
 } sample_state;
 
 typedef struct sample {
   const shale_material *material;
-  size_t history_size;
-  double elastic[36], stiffness; /* the latter is the axial entry */
+  size_t history_size, unknowns;
+  double elastic[SAMPLE_UNKNOWNS * SAMPLE_UNKNOWNS]; /* a tangent, with rows of `unknowns` */
+  double stiffness;                                  /* its axial entry */
   ramp load;
   sample_state now, next;
 } sample;
@@ -37,12 +47,17 @@ void sample_free(sample *self);
 
 void sample_begin_stage(sample *self, const stage *next);
 
-/* Finds `next` at this share of the stage's ramp. `guess` is a strain increment, or NULL.
+/* Finds `next` at this share of the stage's ramp. `guess` has the unknowns, or is NULL.
  * False if the sample cannot carry the load. */
 bool sample_solve(sample *self, double share, double dt, const double *guess);
 void sample_accept(sample *self);
 
 /* Young's modulus along the sample's axis. */
 double axial_modulus(const shale_material *material, double bedding_angle);
+
+/* The elastic strains, and in the last place the pore pressure, of a sealed sample with pores under
+ * a stress. */
+void undrained_response(const shale_material *material, double bedding_angle, const double *stress,
+                        double *response);
 
 #endif

@@ -18,7 +18,7 @@ typedef struct run {
   trace result;
   size_t stage;
   double share;
-  double last_step, last_increment[6], last_change[TRACE_HISTORY];
+  double last_step, last_change[TRACE_HISTORY];
   double strain_size; /* the larger of the loads, as strains, and of the strains so far */
 } run;
 
@@ -30,6 +30,7 @@ static void observe(const sample_state *state, double *row) {
   row[TRACE_AXIAL_STRESS] = -state->stress[2];
   row[TRACE_CONFINING] = -(state->stress[0] + state->stress[1]) / 2;
   row[TRACE_DIFFERENTIAL] = row[TRACE_AXIAL_STRESS] - row[TRACE_CONFINING];
+  row[TRACE_PORE_PRESSURE] = row[TRACE_EXCESS_PRESSURE] = state->pore_pressure;
 }
 
 static void record(run *r) {
@@ -46,18 +47,15 @@ static void record(run *r) {
 
 static bool try_step(run *r, double to) {
   const double step = to - r->share;
-  double guess[6];
-  for (int i = 0; r->last_step > 0 && i < 6; i++)
-    guess[i] = r->last_increment[i] * (step / r->last_step);
+  double guess[SAMPLE_UNKNOWNS];
+  for (int i = 0; r->last_step > 0 && i < SAMPLE_UNKNOWNS; i++)
+    guess[i] = r->core.now.increment[i] * (step / r->last_step);
   return sample_solve(&r->core, to, step * r->test->stages[r->stage].duration,
                       r->last_step > 0 ? guess : NULL);
 }
 
 static void accept_step(run *r, double to) {
-  for (int i = 0; i < 6; i++) {
-    r->last_increment[i] = r->core.next.strain[i] - r->core.now.strain[i];
-    r->strain_size = fmax(r->strain_size, fabs(r->core.next.strain[i]));
-  }
+  for (int i = 0; i < 6; i++) r->strain_size = fmax(r->strain_size, fabs(r->core.next.strain[i]));
   r->last_step = to - r->share;
   r->share = to;
   sample_accept(&r->core);
@@ -148,7 +146,7 @@ static trace finish(run *r) {
     r->result.first_recorded = rows->row_count;
     return r->result;
   }
-  trace_zero_strains(&r->result);
+  trace_set_zeros(&r->result);
   return r->result;
 }
 

@@ -2,9 +2,10 @@
 
 #include <math.h>
 
-void trace_zero_strains(trace *self) {
+void trace_set_zeros(trace *self) {
   const table *rows = &self->rows;
-  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_AXIAL_STRESS; column++) {
+  for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {
+    if (column >= TRACE_AXIAL_STRESS && column != TRACE_EXCESS_PRESSURE) continue;
     const double zero = table_row(rows, self->first_recorded)[column];
     for (size_t row = 0; row < rows->row_count; row++) table_row(rows, row)[column] -= zero;
   }

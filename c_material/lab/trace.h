@@ -15,7 +15,9 @@ enum {
   TRACE_AXIAL_STRESS,
   TRACE_CONFINING,
   TRACE_DIFFERENTIAL,
-  TRACE_HISTORY /* the library's flat history follows, if it was asked for */
+  TRACE_PORE_PRESSURE,
+  TRACE_EXCESS_PRESSURE, /* over that at the start of the recorded part */
+  TRACE_HISTORY          /* the library's flat history follows, if it was asked for */
 };
 
 typedef struct trace {
@@ -30,8 +32,8 @@ static inline const double *trace_last(const trace *self) {
   return table_row(&self->rows, self->rows.row_count - 1);
 }
 
-/* Makes the strains count from the first recorded row. */
-void trace_zero_strains(trace *self);
+/* Makes the strains and the excess pressure count from the first recorded row. */
+void trace_set_zeros(trace *self);
 
 /* The recorded range of each strain and stress, by column. A range that is only rounding, or tiny
  * beside its siblings', is raised to a floor, so that errors can be measured against it. */

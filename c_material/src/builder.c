@@ -13,15 +13,15 @@ struct shale_builder {
 
 _Static_assert(sizeof(shale_material) <= SHALE_MATERIAL_STORAGE, "hosts reserve this much");
 
-/* A layer or the interface. */
+/* A layer or a feature. */
 typedef struct part {
   const char *name;
-  const named_law *law; /* NULL for the interface */
+  const named_law *law; /* NULL for a feature */
   double *values;
 } part;
 
 static const shale_parameter *parameter_of(const part *owner, size_t index) {
-  return owner->law ? law_parameter(owner->law, index) : shale_law_parameter(INTERFACE_NAME, index);
+  return owner->law ? law_parameter(owner->law, index) : shale_law_parameter(owner->name, index);
 }
 
 static void clear(double *values, size_t count) {
@@ -30,7 +30,8 @@ static void clear(double *values, size_t count) {
 
 static void start_draft(shale_material *draft) {
   memset(draft, 0, sizeof *draft);
-  clear(draft->interface_values, INTERFACE_PARAMETER_COUNT);
+  for (size_t i = 0; i < FEATURE_COUNT; i++)
+    clear(draft->feature_values[i], FEATURE_MAX_PARAMETERS);
 }
 
 shale_status shale_builder_create(const shale_material *start, shale_builder **builder) {
@@ -120,10 +121,10 @@ shale_status shale_builder_set_text(shale_builder *builder, const char *name, co
   return SHALE_SUCCESS;
 }
 
-static part part_at(shale_material *draft, size_t index) {
-  if (index == draft->layer_count) return (part){INTERFACE_NAME, NULL, draft->interface_values};
-  layer *each = draft->layers + index;
-  return (part){each->name, each->law, each->values};
+static part layer_part(layer *each) { return (part){each->name, each->law, each->values}; }
+
+static part feature_part(shale_material *draft, size_t which) {
+  return (part){FEATURES[which].name, NULL, draft->feature_values[which]};
 }
 
 static shale_status find_value(shale_material *draft, const char *name, part *owner,
@@ -131,10 +132,11 @@ static shale_status find_value(shale_material *draft, const char *name, part *ow
   char section[LAYER_MAX_NAME + 1];
   const char *key;
   TRY(split_name(name, section, &key));
-  const layer *found = find_layer(draft, section);
-  REQUIRE(found || names_equal(section, INTERFACE_NAME), SHALE_ERROR_INPUT,
+  layer *found = find_layer(draft, section);
+  const size_t which = feature_find(section);
+  REQUIRE(found || which < FEATURE_COUNT, SHALE_ERROR_INPUT,
           "there is no layer '%s'; setting its Law adds one", section);
-  *owner = part_at(draft, found ? (size_t)(found - draft->layers) : draft->layer_count);
+  *owner = found ? layer_part(found) : feature_part(draft, which);
   for (*index = 0; parameter_of(owner, *index); ++*index)
     if (names_equal(parameter_of(owner, *index)->name, key)) return SHALE_SUCCESS;
   suggestion search = {.name = key};
@@ -163,7 +165,6 @@ shale_status shale_builder_set(shale_builder *builder, const char *name, double 
   for (size_t i = 0; parameter_of(&owner, i); i++)
     if (are_alternatives(parameter, parameter_of(&owner, i))) owner.values[i] = NAN;
   owner.values[index] = value;
-  builder->draft.has_interface |= owner.values == builder->draft.interface_values;
   return SHALE_SUCCESS;
 }
 
@@ -194,14 +195,22 @@ static shale_status complete_part(part each, const char *(*check)(const double *
   return SHALE_SUCCESS;
 }
 
+static shale_status check_grains(const shale_material *draft) {
+  double stiffness[36];
+  TRY(shale_material_stiffness(draft, (const double[]){0, 0, 1}, stiffness));
+  const char *fault = pore_space_check(&draft->pores, stiffness);
+  REQUIRE(!fault, SHALE_ERROR_INPUT, PORES_NAME ": %s", fault);
+  return SHALE_SUCCESS;
+}
+
 static shale_status complete(shale_material *draft) {
   REQUIRE(draft->layer_count > 0, SHALE_ERROR_INPUT,
           "a material needs a layer: a subsection whose name ends in 'layer'");
   const layer *remainder = NULL;
   double sum = 0;
   for (size_t m = 0; m < draft->layer_count; m++) {
-    const layer *each = draft->layers + m;
-    TRY(complete_part(part_at(draft, m), each->law->table->check, LAYER_LAW_PARAMETERS));
+    layer *each = draft->layers + m;
+    TRY(complete_part(layer_part(each), each->law->table->check, LAYER_LAW_PARAMETERS));
     REQUIRE(!isnan(each->values[LAYER_BULK]) || !isnan(layer_extras(each)[EXTRA_YOUNG]),
             SHALE_ERROR_INPUT, "%s/" BULK_NAME " is missing; give it, or '" YOUNG_NAME "'",
             each->name);
@@ -214,10 +223,11 @@ static shale_status complete(shale_material *draft) {
   }
   REQUIRE(sum <= 1 + FRACTION_SUM_TOLERANCE && (remainder || sum >= 1 - FRACTION_SUM_TOLERANCE),
           SHALE_ERROR_INPUT, FRACTION_SUM_MESSAGE, sum);
-  if (draft->has_interface)
-    TRY(complete_part(part_at(draft, draft->layer_count), coulomb_check, 0));
+  for (size_t which = 0; which < FEATURE_COUNT; which++)
+    if (has_feature(draft, which))
+      TRY(complete_part(feature_part(draft, which), FEATURES[which].check, 0));
   stack_derive(draft);
-  return SHALE_SUCCESS;
+  return draft->has_pores ? check_grains(draft) : SHALE_SUCCESS;
 }
 
 shale_status shale_builder_build(const shale_builder *builder, shale_material **material) {

@@ -30,10 +30,16 @@ const shale_parameter *shale_material_parameter(const shale_material *material, 
       return law_parameter(each->law, i);
     }
   }
-  if (!material->has_interface || index >= INTERFACE_PARAMETER_COUNT) return NULL;
-  if (section) *section = INTERFACE_NAME;
-  if (value) *value = material->interface_values[index];
-  return INTERFACE_PARAMETERS + index;
+  for (size_t which = 0; which < FEATURE_COUNT; which++) {
+    const size_t count = has_feature(material, which) ? FEATURES[which].parameter_count : 0;
+    if (index < count) {
+      if (section) *section = FEATURES[which].name;
+      if (value) *value = material->feature_values[which][index];
+      return FEATURES[which].parameters + index;
+    }
+    index -= count;
+  }
+  return NULL;
 }
 
 shale_status shale_material_get(const shale_material *material, const char *name, double *value) {

@@ -78,7 +78,9 @@ shale_status shale_material_format(const shale_material *material, char *text, s
   for (const layer *each = material->layers; each < material->layers + material->layer_count;
        each++)
     write_part(each->name, each->law->name, each->values, &block);
-  if (material->has_interface) write_part(INTERFACE_NAME, NULL, material->interface_values, &block);
+  for (size_t which = 0; which < FEATURE_COUNT; which++)
+    if (has_feature(material, which))
+      write_part(FEATURES[which].name, NULL, material->feature_values[which], &block);
   text_add(&block, "end\n");
   const size_t needed = block.length;
   const bool failed = block.failed;

@@ -117,6 +117,17 @@ static bool update_general(shale_state *state, const pair_batch *batch) {
   return all_updated;
 }
 
+bool state_step(shale_state *state, size_t first, size_t count, const double *strain_increment,
+                double dt, double *stress, double *tangent) {
+  pair_batch batch = {state->fixed, state->committed, state->trial,
+                      state->marks, BLOCK_POINTS,     first,
+                      count,        strain_increment, .dt = dt};
+  batch.stress = stress;
+  batch.tangent = tangent;
+  return state->material.is_pair ? pair_update(&state->material.pair, state->vector_width, &batch)
+                                 : update_general(state, &batch);
+}
+
 shale_status shale_state_update(shale_state *state, size_t first, size_t count,
                                 const double *strain_increment, double dt, double *stress,
                                 double *tangent) {
@@ -128,14 +139,7 @@ shale_status shale_state_update(shale_state *state, size_t first, size_t count,
     REQUIRE_GIVEN(stress);
     return time_step_check(dt);
   }
-  pair_batch batch = {state->fixed, state->committed, state->trial,
-                      state->marks, BLOCK_POINTS,     first,
-                      count,        strain_increment, .dt = dt};
-  batch.stress = stress;
-  batch.tangent = tangent;
-  if (state->material.is_pair ? pair_update(&state->material.pair, state->vector_width, &batch)
-                              : update_general(state, &batch))
-    return SHALE_SUCCESS;
+  if (state_step(state, first, count, strain_increment, dt, stress, tangent)) return SHALE_SUCCESS;
   size_t failed = 0;
   while (state->marks[first + failed] != POINT_FAILED) failed++;
   return at_point(first + failed,

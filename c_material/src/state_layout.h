@@ -26,6 +26,11 @@ void state_scatter(const shale_state *state, const double *history, size_t point
 /* Makes a checked history the point's committed one. */
 void state_store(shale_state *state, const double *history, size_t point);
 
+/* shale_state_update, for arguments that have been checked. False if it marks any point as failed.
+ */
+bool state_step(shale_state *state, size_t first, size_t count, const double *strain_increment,
+                double dt, double *stress, double *tangent);
+
 shale_status state_check_range(const shale_state *state, size_t first, size_t count);
 shale_status state_check_initialized(const shale_state *state, size_t first, size_t count);
 

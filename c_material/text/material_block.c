@@ -31,6 +31,11 @@ static const char *find_owner(const char *name) {
   return NULL;
 }
 
+/* A subsection that is no layer. Its name stands for its law. */
+static bool is_feature(const char *name) {
+  return names_equal(name, INTERFACE_NAME) || names_equal(name, PORES_NAME);
+}
+
 static bool is_bare(const prm_node *key, double *value) {
   const size_t used = key->value ? scan_number(key->value, value) : 0;
   return used && !key->value[used];
@@ -40,7 +45,8 @@ static bool is_bare(const prm_node *key, double *value) {
 static bool is_consistently_scaled(const prm_node *block) {
   for (const prm_node *part = block->child; part; part = part->next)
     for (const prm_node *key = part->child; key; key = key->next) {
-      const shale_parameter *parameter = find_parameter(find_owner(key->name), key->name);
+      const shale_parameter *parameter =
+          find_parameter(is_feature(part->name) ? part->name : find_owner(key->name), key->name);
       double value = 0;
       if (parameter && !strcmp(parameter->unit, "Pa") && !is_bare(key, &value)) return false;
       if (parameter && parameter->flags & SHALE_MODULUS && value < 1e3) return false;
@@ -60,6 +66,8 @@ static void explain_unknown_key(const prm_node *key, const char *law) {
     prm_error(key, "a subsection cannot stand here; is an 'end' missing before it?");
   else if (owner)
     prm_error(key, "'%s' has no such parameter; it belongs to the law '%s'", law, owner);
+  else if (!is_feature(law) && find_parameter(PORES_NAME, key->name))
+    prm_error(key, "this belongs in 'subsection " PORES_NAME "', beside the layers");
   else if (search.best)
     prm_error(key, "unknown key; did you mean '%s'?", search.best);
   else
@@ -149,13 +157,13 @@ static void read_part(prm_node *part, bool trust_bare, shale_builder *builder) {
       prm_error(part, "%s", shale_last_error());
   } else if (part->value) {
     prm_error(part, "unknown key; only '" SOLVER_NAME "' stands outside a layer's subsection");
-  } else if (names_equal(part->name, INTERFACE_NAME)) {
-    read_parameters(part, INTERFACE_NAME, NULL, trust_bare, builder);
+  } else if (is_feature(part->name)) {
+    read_parameters(part, part->name, NULL, trust_bare, builder);
   } else if (ends_with(part->name, "layer")) {
     read_layer(part, trust_bare, builder);
   } else {
-    prm_error(part,
-              "unknown subsection; expected a name that ends in 'layer', or '" INTERFACE_NAME "'");
+    prm_error(part, "unknown subsection; expected a name that ends in 'layer', '" INTERFACE_NAME
+                    "' or '" PORES_NAME "'");
   }
 }
 
@@ -163,8 +171,8 @@ void material_block_find_strays(const prm_node *root) {
   for (const prm_node *node = root->child; node; node = node->next)
     if (names_equal(node->name, "Materials"))
       prm_error(node, "unknown subsection; did you mean 'Material'?");
-    else if (prm_find(prm_find(root, "Material"), node->name) ||
-             names_equal(node->name, INTERFACE_NAME) || names_equal(node->name, SOLVER_NAME))
+    else if (prm_find(prm_find(root, "Material"), node->name) || is_feature(node->name) ||
+             names_equal(node->name, SOLVER_NAME))
       prm_error(node, "this belongs inside 'Material'");
 }
 

@@ -7,6 +7,7 @@
 #include <shale/material.h>
 
 #define INTERFACE_NAME "Bedding interface"
+#define PORES_NAME "Pores"
 #define BULK_NAME "Bulk modulus"
 #define YOUNG_NAME "Young modulus"
 #define FRACTION_NAME "Volume fraction"

@@ -6,11 +6,12 @@
 #define PSI 6894.757293168361
 #define FOOT 0.3048
 #define DAY 86400.0
+#define DARCY 9.869233e-13
 
 typedef struct unit_row {
   const char *dimension;
   double factor;
-  const char *spellings; /* separated by spaces; messages quote the first */
+  const char *spellings; /* separated by spaces, with ~ for a space; messages quote the first */
 } unit_row;
 
 static const unit_row UNITS[] = {
@@ -57,19 +58,31 @@ static const unit_row UNITS[] = {
     {"Pa/m", 1e5, "bar/m"},
     {"Pa/m", PSI / FOOT, "psi/ft"},
     {"m/s2", 1, "m/s2 m/s² m/s^2"},
+    {"m2", 1, "m2 m² m^2"},
+    {"m2", DARCY, "darcy darcies darcys D"},
+    {"m2", 1e-3 * DARCY, "mD millidarcy millidarcies mdarcy"},
+    {"m2", 1e-6 * DARCY, "uD µD μD microdarcy microdarcies udarcy µdarcy μdarcy"},
+    {"m2", 1e-9 * DARCY, "nD nanodarcy nanodarcies ndarcy"},
+    {"Pa s", 1, "Pa~s Pa.s Pa·s Pa*s Pa-s Pas"},
+    {"Pa s", 1e-3, "cP centipoise mPa~s mPa.s mPa·s mPa*s mPa-s mPas"},
 };
 
 /* The only spellings in which case changes the meaning. Nobody means them, so none is read. */
 static bool has_misleading_case(const char *unit) {
   return !strcmp(unit, "mPa") || !strcmp(unit, "mPa/m") || !strcmp(unit, "mPa/km") ||
-         !strcmp(unit, "Mm") || !strcmp(unit, "Ms");
+         !strcmp(unit, "Mm") || !strcmp(unit, "Ms") || !strcmp(unit, "MPa s") ||
+         !strcmp(unit, "MPa.s");
 }
 
 static bool is_spelt(const unit_row *row, const char *unit) {
   const size_t length = strlen(unit);
   for (const char *word = row->spellings; *word; word += *word == ' ') {
     const size_t span = strcspn(word, " ");
-    if (span == length && starts_with(word, unit)) return true;
+    size_t same = 0;
+    while (span == length && same < span &&
+           lower_case(unit[same]) == (word[same] == '~' ? ' ' : lower_case(word[same])))
+      same++;
+    if (same == span) return true;
     word += span;
   }
   return false;
@@ -92,14 +105,17 @@ void unit_list(const char *dimension, text_buffer *list) {
     if (!strcmp(row->dimension, dimension))
       text_add(list, "%s%.*s", list->length > start ? ", " : "", (int)strcspn(row->spellings, " "),
                row->spellings);
+  for (size_t i = start; i < list->length; i++)
+    if (list->data[i] == '~') list->data[i] = ' ';
   if (list->length == start) text_add(list, "%s", dimension);
 }
 
 static const char *dimension_name(const char *dimension) {
-  static const char *const NAMES[][2] = {{"Pa", "a stress"},     {"s", "a time"},
-                                         {"m", "a length"},      {"deg", "an angle"},
-                                         {"", "a pure number"},  {"kg/m3", "a density"},
-                                         {"Pa/m", "a gradient"}, {"m/s2", "an acceleration"}};
+  static const char *const NAMES[][2] = {{"Pa", "a stress"},       {"s", "a time"},
+                                         {"m", "a length"},        {"deg", "an angle"},
+                                         {"", "a pure number"},    {"kg/m3", "a density"},
+                                         {"Pa/m", "a gradient"},   {"m/s2", "an acceleration"},
+                                         {"m2", "a permeability"}, {"Pa s", "a viscosity"}};
   for (size_t i = 0; i < COUNT_OF(NAMES); i++)
     if (!strcmp(NAMES[i][0], dimension)) return NAMES[i][1];
   return "a value";
@@ -181,6 +197,17 @@ bool quantity_parse(const char *text, const char *dimension, double *value, bool
 }
 
 bool bare_value_is_plausible(const shale_parameter *parameter, double value, complaint *why) {
+  const double clean_gravel = 1e-6, light_oil = 0.1; /* in m2 and in Pa s */
+  const bool is_permeability =
+      starts_with(parameter->name, "Permeability") && !strcmp(parameter->unit, "m2");
+  if (is_permeability ? value > clean_gravel
+                      : names_equal(parameter->name, "Fluid viscosity") && value > light_oil) {
+    format_into(
+        why->words, sizeof why->words,
+        "%g has no unit, so it would be %g %s; write '%g %s', or give that unit if it is meant",
+        value, value, parameter->unit, value, is_permeability ? "mD" : "cP");
+    return false;
+  }
   const bool modulus = ends_with(parameter->name, "modulus");
   if (strcmp(parameter->unit, "Pa") != 0 || value == 0 || fabs(value) >= (modulus ? 1e6 : 1e3))
     return true;

@@ -6,7 +6,8 @@
 #include <math.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count) {
-  static const data_options OPTIONS[] = {{{0}, {0}}, {{"1", "LVDT", "3"}, {"h", "%", "%"}}};
+  static const data_options OPTIONS[] = {{{0}, {0}, true, true},
+                                         {{"1", "LVDT", "3"}, {"h", "%", "%"}, false, false}};
   text_buffer text = {0};
   const char *fault = decode_text(bytes, count, &text);
   for (int i = 0; !fault && i < 2; i++) {

@@ -23,6 +23,8 @@ module shale
   public :: shale_state_save, shale_state_load, shale_state_count, shale_state_material
   public :: shale_state_copy, shale_state_extrapolate
   public :: shale_point_initialize, shale_point_update, shale_point_get, shale_point_rotate
+  public :: shale_state_update_coupled, shale_point_update_coupled, shale_material_has_pores
+  public :: shale_material_coupled_stiffness, shale_material_permeability
 
   abstract interface
     type(c_ptr) function gives_text() bind(c)
@@ -66,7 +68,7 @@ module shale
   procedure(gives_text), bind(c, name="shale_version") :: c_version
   procedure(gives_size), bind(c) :: shale_material_history_size, shale_state_count
   procedure(destroys), bind(c) :: shale_material_destroy, shale_builder_destroy, shale_state_destroy
-  procedure(acts_on), bind(c) :: shale_state_commit, shale_state_revert
+  procedure(acts_on), bind(c) :: shale_state_commit, shale_state_revert, shale_material_has_pores
   procedure(acts_with), bind(c) :: shale_state_copy, shale_state_extrapolate
   procedure(makes_from_text), bind(c, name="shale_material_parse") :: c_parse
   procedure(makes_from_text), bind(c, name="shale_material_load") :: c_load
@@ -194,6 +196,37 @@ module shale
       real(c_double), intent(in) :: history(*)
       character(kind=c_char), intent(in) :: name(*)
       real(c_double), intent(inout) :: values(*)
+    end function
+    integer(c_int) function shale_state_update_coupled(state, first, count, strain_increment, &
+        pressure, pressure_increment, dt, stress, fluid_gain, tangent) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), value :: first, count
+      real(c_double), intent(in) :: strain_increment(6, *), pressure(*), pressure_increment(*)
+      real(c_double), value :: dt
+      real(c_double), intent(inout) :: stress(6, *), fluid_gain(*)
+      real(c_double), intent(inout), optional :: tangent(7, 7, *)
+    end function
+    integer(c_int) function shale_point_update_coupled(material, before, strain_increment, &
+        pressure, pressure_increment, dt, after, stress, fluid_gain, tangent) bind(c)
+      import
+      type(c_ptr), value :: material
+      real(c_double), intent(in) :: before(*), strain_increment(6)
+      real(c_double), value :: pressure, pressure_increment, dt
+      real(c_double), intent(inout) :: after(*), stress(6), fluid_gain
+      real(c_double), intent(inout), optional :: tangent(7, 7)
+    end function
+    integer(c_int) function shale_material_coupled_stiffness(material, normal, stiffness) bind(c)
+      import
+      type(c_ptr), value :: material
+      real(c_double), intent(in) :: normal(3)
+      real(c_double), intent(out) :: stiffness(7, 7)
+    end function
+    integer(c_int) function shale_material_permeability(material, normal, permeability) bind(c)
+      import
+      type(c_ptr), value :: material
+      real(c_double), intent(in) :: normal(3)
+      real(c_double), intent(out) :: permeability(6)
     end function
     ! rotation(j, i) is the entry in row i and column j.
     integer(c_int) function shale_point_rotate(material, rotation, history) bind(c)

@@ -104,7 +104,7 @@ SHALE_API const char *shale_law_name(size_t index);
 SHALE_API const char *shale_law_description(const char *law);
 
 /** Lists every parameter of a layer with this law.
- * @param[in] law   a law's name, or "Bedding interface" for the parameters of the interface
+ * @param[in] law   a law's name, or "Bedding interface" or "Pores" for their parameters
  * @param[in] index 0, 1, ...
  * @return the parameter's description; NULL after the last and for an unknown name */
 SHALE_API const shale_parameter *shale_law_parameter(const char *law, size_t index);

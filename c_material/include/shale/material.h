@@ -35,8 +35,8 @@ enum { SHALE_PAIR_PARAMETERS = 10, SHALE_MATERIAL_STORAGE = 8192 };
 
 /** Makes the paper's two layers without allocating, for hosts that pass parameters on each call.
  * @param[in]  parameters SHALE_PAIR_PARAMETERS doubles: soft fraction, soft K, soft nu, hard K,
- *                        hard nu, M, pc, lambda, tau0, zeta. tau0 = 0 gives the rate-independent
- * law
+ *                        hard nu, M, pc, lambda, tau0, zeta.
+ *                        tau0 = 0 gives the rate-independent law
  * @param[out] storage    SHALE_MATERIAL_STORAGE bytes, aligned for a double
  * @param[out] material   lives in `storage`, as long as that does; not to be destroyed */
 SHALE_API shale_status shale_material_place(const double *parameters, void *storage,
@@ -61,7 +61,7 @@ SHALE_API const char *shale_material_layer(const shale_material *material, size_
 /** Lists the parameters. The full name of one is "SECTION/NAME".
  * @param[in]  material the strings last as long as it does
  * @param[in]  index    0, 1, ...
- * @param[out] section  the layer's name, or "Bedding interface"; may be NULL
+ * @param[out] section  the layer's name, "Bedding interface" or "Pores"; may be NULL
  * @param[out] value    NaN for an optional parameter that has none; may be NULL
  * @return the parameter's description; NULL after the last */
 SHALE_API const shale_parameter *shale_material_parameter(const shale_material *material,
@@ -111,8 +111,8 @@ SHALE_API shale_status shale_builder_create(const shale_material *start, shale_b
 
 /** Sets a word. A changed law keeps the values of the parameters that both laws have.
  * @param[in,out] builder takes the word
- * @param[in]     name    such as "Soft layer/Law", which adds the layer if it is new; or "Cell
- * solver"
+ * @param[in]     name    such as "Soft layer/Law", which adds the layer if it is new;
+ *                        or "Cell solver"
  * @param[in]     value   the name of a law; or "automatic" or "general" */
 SHALE_API shale_status shale_builder_set_text(shale_builder *builder, const char *name,
                                               const char *value);
@@ -124,6 +124,7 @@ SHALE_API shale_status shale_builder_set_text(shale_builder *builder, const char
 SHALE_API shale_status shale_builder_set(shale_builder *builder, const char *name, double value);
 
 /** Takes a value away. A layer without a "Volume fraction" takes what the others leave.
+ * "Bedding interface" and "Pores" go with the last of their values.
  * @param[in,out] builder loses the value
  * @param[in]     name    as in shale_builder_set */
 SHALE_API shale_status shale_builder_unset(shale_builder *builder, const char *name);

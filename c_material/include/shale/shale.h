@@ -17,6 +17,7 @@
 #include <shale/law.h>
 #include <shale/material.h>
 #include <shale/point.h>
+#include <shale/pores.h>
 #include <shale/state.h>
 #include <shale/status.h>
 

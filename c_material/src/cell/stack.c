@@ -38,7 +38,15 @@ static void derive_pair(shale_material *material) {
       .hard_offset = hard->offset - material->fixed_size};
 }
 
+bool has_feature(const shale_material *material, size_t which) {
+  for (size_t i = 0; i < FEATURES[which].parameter_count; i++)
+    if (!isnan(material->feature_values[which][i])) return true;
+  return false;
+}
+
 void stack_derive(shale_material *material) {
+  material->has_interface = has_feature(material, FEATURE_INTERFACE);
+  material->has_pores = has_feature(material, FEATURE_PORES);
   size_t offset = material->fixed_size = HISTORY_FRACTIONS + material->layer_count;
   for (layer *each = material->layers; each < material->layers + material->layer_count; each++) {
     layer_derive(each);
@@ -47,7 +55,9 @@ void stack_derive(shale_material *material) {
   }
   material->slip_offset = offset;
   material->history_size = offset + (material->has_interface ? 3 : 0);
-  if (material->has_interface) material->plane = coulomb_plane_of(material->interface_values);
+  if (material->has_interface)
+    material->plane = coulomb_plane_of(material->feature_values[FEATURE_INTERFACE]);
+  if (material->has_pores) material->pores = pore_space_of(material->feature_values[FEATURE_PORES]);
   derive_fractions(material);
   derive_pair(material);
 }

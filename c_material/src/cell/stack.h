@@ -3,8 +3,10 @@
 #define SHALE_CELL_STACK_H
 
 #include "cell/pair.h"
+#include "laws/features.h"
 #include "laws/interface.h"
 #include "laws/layer.h"
+#include "laws/pores.h"
 #include <shale/material.h>
 
 /* A point's flat history: the normal, the fractions, each layer's part, and the slip. Hosts store
@@ -15,17 +17,20 @@ enum { MAX_HISTORY = 3 + SHALE_MAX_LAYERS * (1 + LAYER_MAX_HISTORY) + 3 };
 struct shale_material {
   size_t layer_count;
   layer layers[SHALE_MAX_LAYERS];
-  bool has_interface;
-  double interface_values[INTERFACE_PARAMETER_COUNT];
+  double feature_values[FEATURE_COUNT][FEATURE_MAX_PARAMETERS]; /* all NaN where it is absent */
   bool wants_general_solver;
   /* Set by stack_derive. */
   double fractions[SHALE_MAX_LAYERS];
+  bool has_interface, has_pores;
   coulomb_plane plane;
+  pore_space pores;
   size_t fixed_size; /* the leading values of the history, which no step changes */
   size_t slip_offset, history_size;
   bool is_pair; /* the fast solver applies */
   pair_model pair;
 };
+
+bool has_feature(const shale_material *material, size_t which);
 
 /* Completes a material whose parameters have been checked. */
 void stack_derive(shale_material *material);

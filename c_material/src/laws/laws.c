@@ -1,7 +1,7 @@
 #include "laws/laws.h"
 
 #include "error.h"
-#include "laws/interface.h"
+#include "laws/features.h"
 #include "text/material_block.h"
 
 #include <stdatomic.h>
@@ -98,8 +98,9 @@ const char *shale_law_description(const char *law) {
 }
 
 const shale_parameter *shale_law_parameter(const char *law, size_t index) {
-  if (law && names_equal(law, INTERFACE_NAME))
-    return index < INTERFACE_PARAMETER_COUNT ? INTERFACE_PARAMETERS + index : NULL;
+  const size_t which = feature_find(law);
+  if (which < FEATURE_COUNT)
+    return index < FEATURES[which].parameter_count ? FEATURES[which].parameters + index : NULL;
   const named_law *found = law_find(law);
   return found ? law_parameter(found, index) : NULL;
 }

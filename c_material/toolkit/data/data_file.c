@@ -38,6 +38,7 @@ static bool PRINTF_LIKE(3) refuse(reader *r, size_t line, const char *format, ..
 
 static const char *unit_key(int quantity) {
   if (quantity == DATA_TIME) return "Time unit";
+  if (quantity >= DATA_PORE_PRESSURE) return "Pore pressure unit";
   return *QUANTITY_UNITS[quantity] ? "Stress unit" : "Strain unit";
 }
 
@@ -152,8 +153,8 @@ static row_kind read_row(reader *r, size_t line, double *values, double *month_f
                               : r->found.separator == ',' && row->count > r->found.width;
   if (numbers == 0) return faults ? ROW_REMARK : ROW_EMPTY;
   if (!faults && !miscounted) {
-    const bool timed = !cell_is_missing(cell_at(row, r->found.columns[DATA_TIME].index));
-    return timed && numbers > 1 ? ROW_DATA : ROW_EMPTY;
+    const bool placed = !cell_is_missing(cell_at(row, r->found.columns[r->found.leading].index));
+    return placed && numbers > 1 ? ROW_DATA : ROW_EMPTY;
   }
   if (miscounted && !r->data.error_line)
     refuse(r, 0, "this row has %zu cells under %zu headings; %s", row->count, r->found.width,
@@ -165,8 +166,9 @@ static row_kind read_row(reader *r, size_t line, double *values, double *month_f
 
 /* A header may be repeated, as on each page of a print-out, but the columns must not change. */
 static const char *changed_heading(const layout *found) {
-  const heading time = heading_split(cell_at(&found->row, found->columns[DATA_TIME].index), "s");
-  for (int q = 0; q < DATA_QUANTITIES && heading_score(&time, DATA_TIME) > 1; q++) {
+  const heading first = heading_split(cell_at(&found->row, found->columns[found->leading].index),
+                                      QUANTITY_UNITS[found->leading]);
+  for (int q = 0; q < DATA_QUANTITIES && heading_score(&first, found->leading) > 1; q++) {
     const char *cell = cell_at(&found->row, found->columns[q].index);
     if (*cell && !names_equal(cell, cell_at(&found->header, found->columns[q].index)) &&
         !names_equal(cell, cell_at(&found->units, found->columns[q].index)))
@@ -272,7 +274,8 @@ static bool explain_missing_table(reader *r, const char *text) {
       r, header.number,
       "found no header with a time and a strain or stress above rows of numbers%s%.*s%s. "
       "Name the columns with 'Time column', 'Axial strain column' and so on; where blanks "
-      "separate cells, every row needs one for each heading",
+      "separate cells, every row needs one for each heading. Only a test that records one ramp of "
+      "'Axial strain' can do without a time",
       header.number ? ", only '" : "", header.length < 200 ? (int)header.length : 200, header.start,
       header.number ? "'" : "");
 }

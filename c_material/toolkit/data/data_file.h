@@ -11,6 +11,8 @@ enum { DATA_MAX_BYTES = 1 << 30 };
 typedef struct data_options {
   const char *columns[DATA_QUANTITIES]; /* a heading, or a number from 1 */
   const char *units[DATA_QUANTITIES];
+  bool reads_pore_pressure; /* or else such columns are passed over */
+  bool may_lack_time;       /* a table with an axial strain then counts too; its times are NaN */
 } data_options;
 
 typedef struct data_file {

@@ -4,9 +4,10 @@
 
 #include <string.h>
 
-const char *const QUANTITY_NAMES[] = {"Time", "Axial strain", "Lateral strain", "Axial stress",
-                                      "Differential stress"};
-const char *const QUANTITY_UNITS[] = {"s", "", "", "Pa", "Pa"};
+const char *const QUANTITY_NAMES[] = {
+    "Time",          "Axial strain",        "Lateral strain", "Axial stress", "Differential stress",
+    "Pore pressure", "Excess pore pressure"};
+const char *const QUANTITY_UNITS[] = {"s", "", "", "Pa", "Pa", "Pa", "Pa"};
 
 heading heading_split(const char *cell, const char *dimension) {
   char text[MAX_HEADING];
@@ -46,7 +47,10 @@ enum {
   STRAIN = 16,
   STRESS = 32,
   MEAN = 64,
-  OTHER = 128
+  PORE = 128,
+  PRESSURE = 256,
+  EXCESS = 512,
+  OTHER = 1024
 };
 
 static const struct {
@@ -62,6 +66,11 @@ static const struct {
     {AXIAL | STRAIN, " ea εa axialstrain "},
     {LATERAL | STRAIN, " er εr lateralstrain radialstrain "},
     {DEVIATOR | STRESS, " q "},
+    {PORE, " pore porewater water fluid "},
+    {PRESSURE, " pressure press "},
+    {PORE | PRESSURE, " u pp pwp pw porepressure "},
+    {EXCESS, " excess change induced delta Δ "},
+    {EXCESS | PORE | PRESSURE, " du Δu epwp epp "},
     {MEAN, " mean average avg "},
     {0, " creep total test run measured sample corrected in of since start stamp date local utc "}};
 
@@ -97,8 +106,13 @@ static int meanings_in(const char *name) {
 }
 
 int heading_score(const heading *parts, data_quantity quantity) {
-  static const int WANTED[] = {TIME, AXIAL | STRAIN, LATERAL | STRAIN, AXIAL | STRESS,
-                               DEVIATOR | STRESS};
+  static const int WANTED[] = {TIME,
+                               AXIAL | STRAIN,
+                               LATERAL | STRAIN,
+                               AXIAL | STRESS,
+                               DEVIATOR | STRESS,
+                               PORE | PRESSURE,
+                               EXCESS | PORE | PRESSURE};
   const int all = meanings_in(parts->name), meanings = all & ~MEAN, wanted = WANTED[quantity];
   const bool unit_fits = *parts->unit && unit_factor(parts->unit, QUANTITY_UNITS[quantity]) > 0;
   if (quantity == DATA_TIME) {
@@ -106,6 +120,7 @@ int heading_score(const heading *parts, data_quantity quantity) {
     return meanings == TIME ? 2 + unit_fits : 0;
   }
   if (meanings == wanted) return 3 + (all != meanings);
+  if (wanted & PORE) return (meanings | PORE) == wanted && meanings & EXCESS ? 2 : 0;
   /* "Axial (%)", "Radial", "Deviator (MPa)" and a lone "Strain". */
   if (meanings == (wanted & ~(STRAIN | STRESS)))
     return unit_fits || (!*parts->unit && wanted & STRAIN) ? 2 : 0;

@@ -85,9 +85,11 @@ static void find_second_clock(layout *found) {
 
 static bool choose_columns(layout *found, const data_options *options) {
   bool measured = false;
-  for (int q = 0; q < DATA_QUANTITIES; q++) {
-    choose_column(found, (data_quantity)q, options->columns[q], found->columns + q);
-    if (found->columns[DATA_TIME].index == NO_COLUMN) return false;
+  for (data_quantity q = DATA_TIME; q < DATA_QUANTITIES; q++) {
+    found->columns[q] = (data_column){NO_COLUMN, .rival = NO_COLUMN};
+    if (q >= found->leading && (q < DATA_PORE_PRESSURE || options->reads_pore_pressure))
+      choose_column(found, q, options->columns[q], found->columns + q);
+    if (q == found->leading && found->columns[q].index == NO_COLUMN) return false;
   }
   for (int q = 1; q < DATA_QUANTITIES; q++) {
     data_column *column = found->columns + q;
@@ -95,9 +97,9 @@ static bool choose_columns(layout *found, const data_options *options) {
       if (!column->named_by_hand && found->columns[other].named_by_hand &&
           found->columns[other].index == column->index)
         column->index = NO_COLUMN;
-    measured |= column->index != NO_COLUMN;
+    measured |= q > (int)found->leading && column->index != NO_COLUMN;
   }
-  find_second_clock(found);
+  if (found->leading == DATA_TIME) find_second_clock(found);
   found->date_column = NO_COLUMN;
   for (size_t i = 0; i < found->header.count; i++)
     if (names_equal(heading_split(found->header.items[i], "s").name, "date"))
@@ -117,7 +119,7 @@ static bool is_row_of_units(const cell_list *cells) {
 }
 
 static bool row_has_values(const layout *found) {
-  for (int q = 1; q < DATA_QUANTITIES; q++)
+  for (data_quantity q = found->leading + 1; q < DATA_QUANTITIES; q++)
     if (starts_like_a_number(cell_at(&found->row, found->columns[q].index))) return true;
   return false;
 }
@@ -133,7 +135,7 @@ static bool row_lines_up(const layout *found) {
 
 /* Among the measured columns; NO_COLUMN in a file without a header. */
 static size_t first_headed_column(const layout *found) {
-  for (int q = 1; q < DATA_QUANTITIES; q++) {
+  for (data_quantity q = found->leading + 1; q < DATA_QUANTITIES; q++) {
     const size_t index = found->columns[q].index;
     if (index < found->header.count) return index;
   }
@@ -150,7 +152,7 @@ static bool data_follows(layout *found, size_t header_line, int text_lines_allow
     if (line_is_filler(&line)) continue;
     layout_split_row(found, &line);
     if (!found->header.count) found->width = found->row.count;
-    if (!starts_like_a_number(cell_at(&found->row, found->columns[DATA_TIME].index)))
+    if (!starts_like_a_number(cell_at(&found->row, found->columns[found->leading].index)))
       text_lines_allowed--;
     else if (row_has_values(found))
       return row_lines_up(found);
@@ -200,7 +202,7 @@ static bool try_header(layout *found, const data_options *options, line_cursor b
   next_line(&line);
   const size_t hashes = strspn(line.start, "# ");
   const size_t skipped = memchr(line.start, '#', hashes) && hashes < line.length ? hashes : 0;
-  const size_t numbered = column_number(options->columns[DATA_TIME]);
+  const size_t numbered = column_number(options->columns[found->leading]);
   found->separator = splitting == '\t' || splitting > SPLIT_BLANKS ? splitting : SPLIT_BLANKS;
   cells_split(&found->header, line.start + skipped, line.length - skipped, splitting);
   if (found->header.count < 2) return false;
@@ -212,14 +214,15 @@ static bool try_header(layout *found, const data_options *options, line_cursor b
     found->body = before;
     return choose_columns(found, options) && data_follows(found, line.number, 0);
   }
-  if (!choose_columns(found, options) && found->columns[DATA_TIME].index == NO_COLUMN) return false;
+  if (!choose_columns(found, options) && found->columns[found->leading].index == NO_COLUMN)
+    return false;
   find_units(found, line);
   /* Blanks hide which column a lone unit stands under, so such a row cannot be passed over. */
   const bool strict = numbered != NO_COLUMN || found->separator == SPLIT_BLANKS;
   return choose_columns(found, options) && data_follows(found, line.number, strict ? 0 : 3);
 }
 
-bool layout_find(const char *text, const data_options *options, layout *found) {
+static bool find_header(const char *text, const data_options *options, layout *found) {
   static const int SPLITTINGS[] = {
       ';', '\t', '|', ',', SPLIT_WIDE_BLANKS, SPLIT_HEADING_WORDS, SPLIT_BLANKS};
   line_cursor line = {text, 0, 0};
@@ -228,6 +231,13 @@ bool layout_find(const char *text, const data_options *options, layout *found) {
     for (size_t i = 0; line.length <= LONGEST_HEADER && i < COUNT_OF(SPLITTINGS); i++)
       if (try_header(found, options, before, SPLITTINGS[i])) return true;
   return false;
+}
+
+bool layout_find(const char *text, const data_options *options, layout *found) {
+  found->leading = DATA_TIME;
+  if (find_header(text, options, found)) return true;
+  found->leading = DATA_AXIAL_STRAIN;
+  return options->may_lack_time && find_header(text, options, found);
 }
 
 void layout_free(layout *found) {

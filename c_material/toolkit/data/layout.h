@@ -28,6 +28,7 @@ typedef struct empty_column {
 
 typedef struct layout {
   int separator;
+  data_quantity leading; /* what every row must have: the time, or else the axial strain */
   data_column columns[DATA_QUANTITIES];
   size_t date_column, width;
   line_cursor body; /* the line before the first that may hold data */

@@ -2,6 +2,20 @@
 
 #include <math.h>
 
+typedef struct place {
+  char words[64];
+} place;
+
+static place place_of(const data_file *data, const double *row) {
+  place found;
+  if (data->has[DATA_TIME])
+    format_into(found.words, sizeof found.words, "at %g s", row[DATA_TIME]);
+  else
+    format_into(found.words, sizeof found.words, "at an axial strain of %g",
+                row[DATA_AXIAL_STRAIN]);
+  return found;
+}
+
 /* Loggers write these for a missing value. A true reading would lie near the one before it. */
 static void warn_of_placeholders(data_file *data, int q, double factor) {
   static const double PLACEHOLDERS[] = {999, 999.25, 999.9, 999.99, 9999, 99999};
@@ -12,9 +26,8 @@ static void warn_of_placeholders(data_file *data, int q, double factor) {
       if (!(fabs(fabs(written) - PLACEHOLDERS[k]) < 1e-9 &&
             fabs(written - earlier) > 0.5 * fabs(written)))
         continue;
-      text_add(&data->warnings,
-               "%s is %g at %g s; if that marks a missing value, empty such cells\n",
-               QUANTITY_NAMES[q], written, row[DATA_TIME]);
+      text_add(&data->warnings, "%s is %g %s; if that marks a missing value, empty such cells\n",
+               QUANTITY_NAMES[q], written, place_of(data, row).words);
       return;
     }
     if (!isnan(written)) earlier = written;
@@ -31,9 +44,9 @@ bool data_check_values(data_file *data, const double *factors) {
     for (int q = DATA_AXIAL_STRAIN; q <= DATA_LATERAL_STRAIN; q++)
       if (fabs(row[q]) > 0.5) {
         text_add(&data->error,
-                 "%s reaches %g at time %g s, which no sample survives; give the unit "
+                 "%s reaches %g %s, which no sample survives; give the unit "
                  "with 'Strain unit', and leave missing values empty",
-                 QUANTITY_NAMES[q], row[q], row[DATA_TIME]);
+                 QUANTITY_NAMES[q], row[q], place_of(data, row).words);
         return false;
       }
   }
@@ -44,6 +57,7 @@ bool data_check_values(data_file *data, const double *factors) {
              "time falls by %g s from one row to the next; it must run on "
              "through all stages\n",
              fall);
-  text_add(&data->notes, "%zu rows, from %g s to %g s", rows->row_count, earliest, latest);
+  text_add(&data->notes, "%zu rows", rows->row_count);
+  if (data->has[DATA_TIME]) text_add(&data->notes, ", from %g s to %g s", earliest, latest);
   return true;
 }

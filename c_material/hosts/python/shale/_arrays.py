@@ -18,6 +18,14 @@ def readable(name: str, values: ArrayLike, count: int, width: int) -> Array:
     return np.require(array, requirements=["C", "A"])
 
 
+def readable_scalars(name: str, values: ArrayLike, count: int) -> Array:
+    """`count` values, or one for all."""
+    array = np.asarray(values, dtype=np.float64)
+    if array.shape not in ((count,), ()):
+        raise InputError(f"{name} has shape {array.shape}, not ({count},) or ()")
+    return np.require(np.broadcast_to(array, (count,)), requirements=["C", "A"])
+
+
 def writable(name: str, array: Array | None, shape: tuple[int, ...]) -> Array:
     """The caller's own array, or a new one."""
     if array is None:

@@ -105,6 +105,18 @@ class Material:
         lib.shale_material_stiffness(self._handle, direction.ctypes.data, result.ctypes.data)
         return result
 
+    def coupled_stiffness(self, normal: ArrayLike) -> Array:
+        """The 7 x 7 tangent of an elastic step of `State.update_coupled`."""
+        direction, result = readable("normal", normal, 1, 3), np.empty((7, 7))
+        lib.shale_material_coupled_stiffness(self._handle, direction.ctypes.data, result.ctypes.data)
+        return result
+
+    def permeability(self, normal: ArrayLike) -> Array:
+        """The 3 x 3 intrinsic permeability."""
+        direction, result = readable("normal", normal, 1, 3), np.empty(6)
+        lib.shale_material_permeability(self._handle, direction.ctypes.data, result.ctypes.data)
+        return result[[0, 5, 4, 5, 1, 3, 4, 3, 2]].reshape(3, 3)
+
     def __str__(self) -> str:
         """A `Material` block that parses back to exactly this material."""
         length = c_size_t()

@@ -8,7 +8,7 @@ from ctypes import byref, c_double, c_size_t, c_void_p
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, readable, writable
+from ._arrays import Array, readable, readable_scalars, writable
 from ._library import InputError, encode, lib, make
 from ._material import Material, copy_of
 
@@ -93,6 +93,38 @@ class State:
             self._handle, first, count, strain.ctypes.data, dt, stress.ctypes.data, address
         )
         return stress
+
+    def update_coupled(
+        self,
+        strain_increment: ArrayLike,
+        pressure: ArrayLike,
+        pressure_increment: ArrayLike,
+        dt: float,
+        *,
+        first: int = 0,
+        stress: Array | None = None,
+        fluid_gain: Array | None = None,
+        tangent: Array | None = None,
+    ) -> tuple[Array, Array, Array]:
+        """A trial step with pore pressure; `pressure` is that of the committed state.
+
+        Returns the total stress, the fluid gained per volume, and the 7 x 7 tangent of those by
+        the strain and the pressure. The state itself holds effective stresses.
+        """
+        count = self._count(first, strain_increment)
+        inputs = (
+            readable("strain_increment", strain_increment, count, 6),
+            readable_scalars("pressure", pressure, count),
+            readable_scalars("pressure_increment", pressure_increment, count),
+        )
+        outputs = (
+            writable("stress", stress, (count, 6)),
+            writable("fluid_gain", fluid_gain, (count,)),
+            writable("tangent", tangent, (count, 7, 7)),
+        )
+        given, taken = ([array.ctypes.data for array in arrays] for arrays in (inputs, outputs))
+        lib.shale_state_update_coupled(self._handle, first, count, *given, dt, *taken)
+        return outputs
 
     def commit(self) -> None:
         """Accepts each point's last update. Refuses while any of them has failed."""

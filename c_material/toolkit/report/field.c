@@ -26,7 +26,9 @@ static double pixel(const field_plot *self, int axis, double value) {
 
 /* The square root keeps the weak, wide zone visible beside the peak at the wall. */
 static double share_of(const field_plot *self, double value) {
-  return self->top > 0 ? sqrt(fmin(fmax(value / self->top, 0), 1)) : 0;
+  if (!(self->top > self->bottom)) return 0;
+  const double share = fmin(fmax((value - self->bottom) / (self->top - self->bottom), 0), 1);
+  return self->is_linear ? share : sqrt(share);
 }
 
 static void draw_cells(const field_plot *self, const field_panel *panel, text_buffer *page) {
@@ -103,9 +105,11 @@ static void draw_bar(const field_plot *self, int left, text_buffer *page) {
     text_add(page, "<rect x=\"%d\" y=\"%.1f\" width=\"16\" height=\"%.1f\" fill=\"#%06x\"/>", left,
              TOP + SIZE * (1 - (shade + 1.) / SHADES), 1. * SIZE / SHADES + 0.5,
              colour_scale(shade / (SHADES - 1.)));
-  for (int tick = 0; tick <= (self->top > 0 ? 4 : 0); tick++) {
+  for (int tick = 0; tick <= (self->top > self->bottom ? 4 : 0); tick++) {
     char label[32];
-    format_into(label, sizeof label, "%.3g", self->top * tick * tick / 16);
+    const double share = pow(tick / 4., self->is_linear ? 1 : 2);
+    format_into(label, sizeof label, self->is_linear ? "%.4g" : "%.3g",
+                self->bottom + share * (self->top - self->bottom));
     svg_text(page, left + 21, TOP + SIZE * (1 - tick / 4.) + 4, "", label);
   }
   svg_text(page, -(TOP + SIZE / 2.), left + 100, "text-anchor=\"middle\" transform=\"rotate(-90)\"",

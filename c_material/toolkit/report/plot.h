@@ -48,11 +48,12 @@ typedef struct field_panel {
   size_t count;
 } field_panel;
 
-/* A row of panels that show one square window, with one colour scale from 0 to `top`. */
+/* A row of panels that show one square window, with one colour scale from `bottom` to `top`. */
 typedef struct field_plot {
   const char *title, *value_label, *length_label;
   double centre[2], half_width, length_unit;
-  double top;
+  double bottom, top;
+  bool is_linear;    /* or else the scale is that of a square root */
   double circle;     /* the radius of a dashed circle about the origin; 0 for none */
   double pipe[2];    /* the inner and outer radius of a casing; zeros for none */
   double bedding[2]; /* the direction of the layers' trace; zeros for none */

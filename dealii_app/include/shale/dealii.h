@@ -46,6 +46,23 @@ inline Stress to_stress(const double *components) {
   return stress;
 }
 
+/// The part of a coupled tangent that involves the pore fluid.
+template <int dim>
+struct PoreTangent {
+  dealii::SymmetricTensor<2, dim> stress_by_pressure, fluid_by_strain;
+  double fluid_by_pressure;
+};
+
+/// The pore fluid's arrays in a coupled update; see <shale/pores.h>. Each has an entry for each
+/// point.
+template <int dim>
+struct PoreFluid {
+  dealii::ArrayView<const double> pressures;    ///< in: of the committed state
+  dealii::ArrayView<const double> increments;   ///< in: of those pressures
+  dealii::ArrayView<double> gains;              ///< out: the volume taken in, per volume of rock
+  dealii::ArrayView<PoreTangent<dim>> tangents; ///< out: empty exactly if the other tangents are
+};
+
 /// An immutable stack of layers. Copies share one handle.
 class Material {
 public:
@@ -117,6 +134,17 @@ public:
       tangent[row[0]][row[1]][column[0]][column[1]] = values[k];
     }
     return tangent;
+  }
+
+  bool has_pores() const { return shale_material_has_pores(handle()) != 0; }
+
+  /// The intrinsic permeability.
+  /// @param[in] normal of the bedding, of any length
+  dealii::SymmetricTensor<2, 3> permeability(const Normal &normal) const {
+    const std::array<double, 3> direction = {normal[0], normal[1], normal[2]};
+    std::array<double, 6> values{};
+    check(shale_material_permeability(handle(), direction.data(), values.data()));
+    return to_stress(values.data());
   }
 
   /// The number of doubles in one point's flat history.
@@ -202,14 +230,24 @@ public:
                   const dealii::ArrayView<const dealii::SymmetricTensor<2, dim>> &increments,
                   double dt, const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
                   const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents = {}) {
-    return is_solved(update_tensors<dim>(first, increments, dt, stresses, tangents));
+    return is_solved(update_tensors<dim, false>(first, increments, {}, dt, stresses, tangents));
   }
 
-  /// The same in three dimensions, with every failure thrown.
+  /// The same with pore pressure. The stresses are then total.
+  template <int dim>
+  bool try_update(std::size_t first,
+                  const dealii::ArrayView<const dealii::SymmetricTensor<2, dim>> &increments,
+                  const PoreFluid<dim> &fluid, double dt,
+                  const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                  const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents = {}) {
+    return is_solved(update_tensors<dim, true>(first, increments, fluid, dt, stresses, tangents));
+  }
+
+  /// The drained step in three dimensions, with every failure thrown.
   void update(std::size_t first, const dealii::ArrayView<const Strain> &increments, double dt,
               const dealii::ArrayView<Stress> &stresses,
               const dealii::ArrayView<Tangent> &tangents = {}) {
-    check(update_tensors<3>(first, increments, dt, stresses, tangents));
+    check(update_tensors<3, false>(first, increments, {}, dt, stresses, tangents));
   }
 
   /// The same on the library's own arrays, with the arguments of shale_state_update.
@@ -237,7 +275,7 @@ public:
     return values;
   }
 
-  /// @param[in] point whose committed stress is wanted
+  /// @param[in] point whose committed effective stress is wanted
   Stress stress(std::size_t point) const { return to_stress(get("Stress", point, 1).data()); }
 
   /// @param[in]  first,count the range of points
@@ -274,19 +312,32 @@ private:
   }
 
   template <int dim>
+  static void read_pore_tangent(const double *coupled, PoreTangent<dim> &tangent) {
+    for (unsigned i = 0; i < tangent.fluid_by_strain.n_independent_components; ++i) {
+      tangent.stress_by_pressure.access_raw_entry(i) = coupled[7 * place_of<dim>(i) + 6];
+      tangent.fluid_by_strain.access_raw_entry(i) = coupled[7 * 6 + place_of<dim>(i)];
+    }
+    tangent.fluid_by_pressure = coupled[7 * 6 + 6];
+  }
+
+  template <int dim, bool coupled>
   shale_status
   update_tensors(std::size_t first,
                  const dealii::ArrayView<const dealii::SymmetricTensor<2, dim>> &increments,
-                 double dt, const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                 [[maybe_unused]] const PoreFluid<dim> &fluid, double dt,
+                 const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
                  const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents) {
     static_assert(dim == 2 || dim == 3);
     constexpr unsigned entries = dealii::SymmetricTensor<2, dim>::n_independent_components;
     const bool with_tangents = tangents.size() > 0;
-    if (stresses.size() != increments.size() ||
-        (with_tangents && tangents.size() != increments.size()))
+    constexpr std::size_t order = coupled ? 7 : 6; // of the library's tangent
+    const std::size_t size = increments.size();
+    if (stresses.size() != size || (with_tangents && tangents.size() != size) ||
+        (coupled && (fluid.pressures.size() != size || fluid.increments.size() != size ||
+                     fluid.gains.size() != size || fluid.tangents.size() != tangents.size())))
       throw std::invalid_argument("shale::State::update: the arrays differ in size");
     alignas(64) std::array<double, 6 * batch> strain, stress; // filled before they are read
-    alignas(64) std::array<double, 36 * batch> tangent;
+    alignas(64) std::array<double, order * order * batch> tangent;
     for (std::size_t done = 0; done < increments.size(); done += batch) {
       const std::size_t count = std::min(batch, increments.size() - done);
       std::fill_n(strain.begin(), 6 * count, 0.0);
@@ -294,17 +345,26 @@ private:
         for (unsigned i = 0; i < entries; ++i) // shears become engineering strains
           strain[6 * p + place_of<dim>(i)] =
               increments[done + p].access_raw_entry(i) * (i < dim ? 1 : 2);
-      const shale_status status =
-          shale_state_update(handle(), first + done, count, strain.data(), dt, stress.data(),
-                             with_tangents ? tangent.data() : nullptr);
+      double *wanted = with_tangents ? tangent.data() : nullptr;
+      shale_status status = SHALE_SUCCESS;
+      if constexpr (coupled)
+        status = shale_state_update_coupled(handle(), first + done, count, strain.data(),
+                                            &fluid.pressures[done], &fluid.increments[done], dt,
+                                            stress.data(), &fluid.gains[done], wanted);
+      else
+        status = shale_state_update(handle(), first + done, count, strain.data(), dt, stress.data(),
+                                    wanted);
       if (status != SHALE_SUCCESS) return status;
       for (std::size_t p = 0; p < count; ++p)
         for (unsigned i = 0; i < entries; ++i) {
           stresses[done + p].access_raw_entry(i) = stress[6 * p + place_of<dim>(i)];
           for (unsigned j = 0; with_tangents && j < entries; ++j)
             tangents[done + p].access_raw_entry(entries * i + j) =
-                tangent[36 * p + 6 * place_of<dim>(i) + place_of<dim>(j)];
+                tangent[order * (order * p + place_of<dim>(i)) + place_of<dim>(j)];
         }
+      if constexpr (coupled)
+        for (std::size_t p = 0; with_tangents && p < count; ++p)
+          read_pore_tangent(&tangent[order * order * p], fluid.tangents[done + p]);
     }
     return SHALE_SUCCESS;
   }

@@ -25,12 +25,20 @@ std::string describe_stresses(const prm_node *section, const Settings &settings)
                    stress("Minimum horizontal").c_str());
 }
 
-std::string describe_mud(const Settings &settings) {
-  const Polyline &mud = settings.mud.pressure;
-  std::string words = settings.pressure_and_weight(mud.y.front());
-  if (mud.y.size() == 1) return words;
-  return words + " at first, and " + settings.pressure_and_weight(mud.y.back()) + " from " +
-         in_words(mud.x.back());
+std::string describe_schedule(const Schedule &schedule, const Settings &settings) {
+  const Polyline &line = schedule.pressure;
+  std::string words = settings.pressure_and_weight(line.y.front());
+  if (line.y.size() == 1) return words;
+  return words + " at first, and " + settings.pressure_and_weight(line.y.back()) + " from " +
+         in_words(line.x.back());
+}
+
+std::string describe_drainage(const BoundaryCondition &wall, const Settings &settings) {
+  if (wall.drainage == BoundaryCondition::closed) return "Sealed";
+  return "Permeable, with a pore pressure " +
+         (wall.drainage == BoundaryCondition::as_load
+              ? "that is the mud's"
+              : "of " + describe_schedule(wall.pore_pressure, settings));
 }
 
 std::string describe_rock(const shale::Material &material) {
@@ -38,9 +46,15 @@ std::string describe_rock(const shale::Material &material) {
   for (const shale::Material::Layer &layer : material.layers())
     words += formatted("%s%s, %s, %.3g %%", words.empty() ? "" : "; ", layer.name.c_str(),
                        layer.law.c_str(), 100 * material.get(layer.name + "/" FRACTION_NAME));
-  return words + (material.parameters().back().section == INTERFACE_NAME
-                      ? "; bedding planes that can slip"
-                      : "");
+  for (const shale::Material::Parameter &each : material.parameters())
+    if (each.name() == INTERFACE_NAME "/Cohesion") words += "; bedding planes that can slip";
+  if (!material.has_pores()) return words;
+  return words +
+         formatted(
+             "; porosity %.3g %%, permeability %.3g m² along the bedding and %.3g m² across it",
+             100 * material.get(PORES_NAME "/Porosity"),
+             material.get(PORES_NAME "/Permeability along bedding"),
+             material.get(PORES_NAME "/Permeability across bedding"));
 }
 
 } // namespace
@@ -61,7 +75,12 @@ std::vector<std::pair<std::string, std::string>> describe_case(const prm_node *r
   if (ground.pore_pressure({}) != 0)
     lines.emplace_back("Pore pressure", settings.pressure_and_weight(ground.pore_pressure({})));
   if (!settings.mud_window || !settings.mud_window->stands_alone)
-    lines.emplace_back("Mud pressure", describe_mud(settings));
+    lines.emplace_back("Mud pressure", describe_schedule(settings.mud, settings));
+  for (const BoundaryCondition &boundary : settings.boundaries) {
+    if (!settings.is_coupled() || boundary.type != BoundaryCondition::wall) continue;
+    lines.emplace_back("Wall", describe_drainage(boundary, settings));
+    break;
+  }
   for (const Region &region : settings.regions)
     lines.emplace_back(region.name.empty() ? "Rock" : region.name, describe_rock(region.material));
   lines.emplace_back(

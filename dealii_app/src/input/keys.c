@@ -17,6 +17,12 @@ const key_row BOREHOLE_KEYS[] = {
     WORDS("Well/Mud pressure", "0 MPa",
           "Total. A pressure, a weight, or a schedule such as `0 s: 38 MPa, 2 h: 35 MPa`, which is "
           "linear between its points and level beyond them."),
+    {"Well/Wall", KEY_CHOICE, "", "sealed|permeable", "sealed",
+     "A permeable wall takes the mud's pressure as its pore pressure, from just after time 0. It "
+     "needs `Pores`."},
+    WORDS("Well/Wall pore pressure", KEY_OPTIONAL,
+          "Makes the wall permeable, with this in place of the mud's pressure, as behind mud cake "
+          "or in a ventilated drift. Written as a mud pressure is."),
     ANGLE("Well/Inclination", "[0, 180]", "90 deg", "From the vertical."),
     ANGLE("Well/Azimuth", "[-360, 360]", "0 deg", "Clockwise from north."),
     {"Well/True vertical depth", KEY_NUMBER, "m", "(0, 1e5]", KEY_OPTIONAL,
@@ -33,7 +39,7 @@ const key_row BOREHOLE_KEYS[] = {
     ANGLE("In situ stress/Maximum horizontal azimuth", "[-360, 360]", "0 deg",
           "Clockwise from north."),
     STRESS("In situ stress/Pore pressure", "0 MPa",
-           "Constant in time. The rock feels the stresses less this."),
+           "The rock feels the stresses less this. Without `Pores` it is constant in time."),
 
     SECTION_ROW("Casing", KEY_OPTIONAL_SECTION, "A centred elastic pipe in frictionless contact."),
     {"Casing/Gap", KEY_NUMBER, "m", "[0, inf)", KEY_REQUIRED, "Radial, from the undrilled wall."},
@@ -54,14 +60,17 @@ const key_row BOREHOLE_KEYS[] = {
     {"Mud window/Tensile strength", KEY_NUMBER, "Pa", "[0, inf)", "0 MPa",
      "The effective tension at which the wall fractures."},
 
-    SECTION_ROW(
-        "Mesh", KEY_SECTION,
-        "A square around the hole, or a Gmsh file. With a `Mud window`, the defaults are instead "
-        "quadratic cells, 32 around and 16 radial, and a half width of 100 radii."),
+    SECTION_ROW("Mesh", KEY_SECTION,
+                "A square around the hole, or a Gmsh file. With `Pores` or a `Mud window`, the "
+                "defaults are instead quadratic cells, 32 around and 16 radial, and a half width "
+                "of 100 radii; with `Pores`, 24 radial at a grading of 10."),
     {"Mesh/Half width", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
      "From the axis to the fixed outer boundary. Without it, 20 radii."},
     {"Mesh/Cells around", KEY_INTEGER, "", "[4, 1e6]", "72", "Best a multiple of 8."},
     {"Mesh/Cells radial", KEY_INTEGER, "", "[1, 1e6]", "27", "They grow geometrically."},
+    {"Mesh/Grading", KEY_NUMBER, "", "[1, 1000]", KEY_OPTIONAL,
+     "Crowds the rings towards the wall: for its radius, the outermost is about so many times as "
+     "thick as the innermost. Without it, 1."},
     {"Mesh/Length", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
      "Makes the model three-dimensional, with this length of hole about the origin."},
     {"Mesh/Cells along", KEY_INTEGER, "", "[1, 1e6]", KEY_OPTIONAL, "Needed with a length."},
@@ -83,6 +92,12 @@ const key_row BOREHOLE_KEYS[] = {
      "A wall carries the mud pressure, and closure is measured on it."},
     WORDS("Boundary */Pressure", KEY_OPTIONAL,
           "For the type `pressure`; written as a mud pressure is."),
+    {"Boundary */Drainage", KEY_CHOICE, "", "drained|closed", KEY_OPTIONAL,
+     "With `Pores`. Without it, a fixed boundary is drained, a wall follows `Well/Wall`, and the "
+     "others are closed."},
+    WORDS("Boundary */Pore pressure", KEY_OPTIONAL,
+          "Drains the boundary to this, written as a mud pressure is. Without it, a drained "
+          "boundary keeps the in-situ value, and a wall takes the mud's."),
     SECTION_ROW("Region *", KEY_OPTIONAL_SECTION,
                 "A physical region of a Gmsh mesh, by its name or number. Regions without one take "
                 "the top-level Material."),
@@ -126,7 +141,8 @@ const key_row BOREHOLE_KEYS[] = {
     {"Time/Step", KEY_NUMBER, "s", "(0, inf)", KEY_OPTIONAL,
      "Without it, steps are chosen to the tolerance."},
     {"Time/Tolerance", KEY_NUMBER, "", "[1e-5, 0.1]", "0.005",
-     "The error that automatic steps aim to stay below, as a share of the largest displacement."},
+     "The error that automatic steps aim to stay below, as a share of the largest displacement. "
+     "The pore pressure is held to five times that, as a share of its largest change."},
 
     SECTION_ROW("Solver", KEY_SECTION, "Newton's method with GMRES."),
     {"Solver/Linear solver", KEY_CHOICE, "", "automatic|direct|multigrid", "automatic",
@@ -148,6 +164,12 @@ const key_row BOREHOLE_KEYS[] = {
      "Of the report and the summary. Tables stay SI."},
     {"Output/Magnification", KEY_NUMBER, "", "[0, inf)", KEY_OPTIONAL,
      "Of displacements in the report. Without it 200, or less if the hole would shut."},
+
+    SECTION_ROW("Probe *", KEY_OPTIONAL_SECTION,
+                "A named point, whose displacement, effective stress and pore pressure go to "
+                "`probes.csv`."),
+    WORDS("Probe */Position", KEY_REQUIRED,
+          "In the well's axes, such as `0.4 m, -0.2 m`; in 3D, z too."),
 
     SECTION_ROW("Checkpoint", KEY_SECTION, "For `--resume`."),
     {"Checkpoint/Write", KEY_CHOICE, "", "yes|no", "yes",

@@ -26,7 +26,9 @@ void add_keys(const prm_node *section, const std::string &prefix, PhysicsList &l
     const bool may_change =
         is_one_of(node, {"Time", "Solver", "Output", "Checkpoint", "Title", "Mud window"});
     const bool listed_by_content =
-        is_one_of(node, {"Material", "File", "Table", "Mud pressure", "Pressure"});
+        is_one_of(node, {"Material", "File", "Table", "Mud pressure", "Pressure",
+                         "Wall pore pressure"}) ||
+        (prefix.rfind("boundary", 0) == 0 && is_one_of(node, {"Pore pressure"}));
     if (may_change || listed_by_content) continue;
     const std::string path = prefix + lowered(node->name);
     if (node->value == nullptr)
@@ -70,6 +72,9 @@ PhysicsList list_physics(const prm_node *root, const Settings &settings) {
   for (const Region &region : settings.regions) add_material(root, region, list);
   for (std::size_t b = 0; b < settings.boundaries.size(); ++b) {
     const BoundaryCondition &boundary = settings.boundaries[b];
+    if (boundary.drainage == BoundaryCondition::scheduled)
+      list[formatted("boundary number %zu/pore pressure", b + 1)] = {
+          points_of(boundary.pore_pressure.pressure)};
     if (!boundary.is_loaded()) continue;
     const bool is_wall = boundary.type == BoundaryCondition::wall;
     list[is_wall ? "well/mud pressure" : formatted("boundary number %zu/pressure", b + 1)] = {

@@ -120,7 +120,7 @@ void explain_bare_face(const prm_node *key, const GmshMesh &file, const FaceKey 
               groups.at(tags.back()).c_str(), groups.at(tags.back()).c_str());
 }
 
-void read_boundaries(const prm_node *root, Settings &settings) {
+void read_boundaries(prm_node *root, Settings &settings) {
   MeshSettings &mesh = settings.mesh;
   const Groups groups = groups_of(*mesh.file, mesh.dim - 1);
   std::map<int, unsigned> boundary_of_group;
@@ -130,6 +130,7 @@ void read_boundaries(const prm_node *root, Settings &settings) {
       prm_error(section, "another Boundary names the same group, '%s'", groups.at(*tag).c_str());
     if (tag) check_effect(section, *tag, settings);
     settings.boundaries.push_back(read_condition(section, settings));
+    read_drainage(root, section, settings, settings.boundaries.back());
   });
   std::set<std::vector<int>> explained;
   for (const auto &[face, tags] : mesh.file->outer_faces) {

@@ -64,18 +64,24 @@ double read_radius(const prm_node *well) {
 
 // With quadratic cells, these are good to 1 % in ordinary cases.
 constexpr double accurate_radii_to_rim = 100;
-void set_accurate_defaults(prm_node *section) {
-  for (const auto &[key, count] : {std::pair{"Cells around", 32}, {"Cells radial", 16}})
-    if (!is_given(section, key))
-      if (prm_node *node = prm_set(section, key, std::to_string(count).c_str(), {}))
-        node->number = count;
+void set_accurate_defaults(prm_node *section, bool is_coupled) {
+  const auto set = [&](const char *key, int value) {
+    if (is_given(section, key)) return;
+    if (prm_node *node = prm_set(section, key, std::to_string(value).c_str(), {}))
+      node->number = value;
+  };
+  // The pore pressure is only linear in a cell, and at first it changes in a thin skin.
+  if (is_coupled && !is_given(section, "Cells radial")) set("Grading", 10);
+  set("Cells radial", is_coupled ? 24 : 16);
+  set("Cells around", 32);
 }
 
 void read_built_in(prm_node *root, Settings &settings) {
+  settings.regions.push_back(read_region(root));
   const double radii_to_rim = settings.wants_accurate_defaults() ? accurate_radii_to_rim : 20;
   MeshSettings &mesh = settings.mesh;
   prm_node *section = prm_find(root, "Mesh");
-  if (settings.wants_accurate_defaults()) set_accurate_defaults(section);
+  if (settings.wants_accurate_defaults()) set_accurate_defaults(section, settings.is_coupled());
   if (prm_find(root, "Well/Radius") == nullptr && prm_find(root, "Well/Diameter") == nullptr)
     prm_error(prm_find(root, "Well"), "'Radius' is missing; give it, or 'Diameter'");
   mesh.half_width = is_given(section, "Half width") ? prm_number(section, "Half width")
@@ -92,14 +98,16 @@ void read_built_in(prm_node *root, Settings &settings) {
   mesh.cells_around = read_count(section, "Cells around", 1);
   mesh.cells_radial = read_count(section, "Cells radial", 1);
   mesh.cells_along = read_count(section, "Cells along", 1);
+  mesh.grading = std::fmax(prm_number(section, "Grading"), 1);
   coarsen(mesh);
 
   for (const char *prefix : {"Boundary", "Region"})
     for_each_named(root, prefix, [](const prm_node *named, const char * /*name*/) {
       prm_error(named, "this needs a Gmsh mesh, in 'Mesh/File'");
     });
-  settings.regions.push_back(read_region(root));
   settings.boundaries = {{BoundaryCondition::wall, settings.mud}, {BoundaryCondition::fixed, {}}};
+  for (BoundaryCondition &boundary : settings.boundaries)
+    read_drainage(root, nullptr, settings, boundary);
   if (mesh.dim == 3) settings.boundaries.resize(upper_end + 1, read_ends(root, settings));
 }
 
@@ -131,6 +139,7 @@ void warn_of_idle_keys(const prm_node *root, Settings &settings) {
   for (const auto &[path, fallback] : {std::pair{"Mesh/Half width", ""},
                                        {"Mesh/Cells around", "72"},
                                        {"Mesh/Cells radial", "27"},
+                                       {"Mesh/Grading", ""},
                                        {"Mesh/Length", ""},
                                        {"Mesh/Cells along", ""},
                                        {"Mesh/Ends", "automatic"},
@@ -180,6 +189,7 @@ void read_mesh_settings(prm_node *root, Settings &settings) {
   warn_of_idle_keys(root, settings);
   read_element(section, settings);
   read_beds(root, settings);
+  check_pores(root, settings);
   check_size(section, mesh);
 }
 

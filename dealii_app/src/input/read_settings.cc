@@ -2,7 +2,12 @@
 
 #include "input/tree.h"
 
+extern "C" {
+#include "base/table.h"
+}
+
 #include <algorithm>
+#include <set>
 
 namespace borehole {
 namespace {
@@ -79,6 +84,32 @@ OutputSettings read_output(const prm_node *root) {
   return output;
 }
 
+Probe read_probe(const prm_node *section, const char *name, int dim) {
+  static const shale_parameter length = {"Position", "m", -1e9, 1e9, 0, 0, 0, 0, ""};
+  Probe probe{name, {}};
+  const prm_node *key = prm_find(section, "Position");
+  if (key == nullptr || key->value == nullptr) return probe;
+  const std::vector<double> coordinates = read_list(key, length);
+  if (coordinates.size() == 3 || (dim == 2 && coordinates.size() == 2))
+    for (int d = 0; d < dim; ++d) probe.position[d] = coordinates[d];
+  else
+    prm_error(key, "give %s, separated by commas", dim == 2 ? "x and y" : "x, y and z");
+  return probe;
+}
+
+std::vector<Probe> read_probes(const prm_node *root, int dim) {
+  std::vector<Probe> probes;
+  std::set<std::string> headings;
+  for_each_named(root, "Probe", [&](const prm_node *section, const char *name) {
+    Text heading;
+    add_column_name(name, "", &heading);
+    if (!headings.insert(heading.str()).second)
+      prm_error(section, "its columns would have the headings of another probe's; rename it");
+    probes.push_back(read_probe(section, name, dim));
+  });
+  return probes;
+}
+
 std::optional<MudWindowSettings> read_mud_window(const prm_node *root) {
   const prm_node *section = prm_find(root, "Mud window");
   if (section == nullptr) return {};
@@ -147,6 +178,7 @@ Settings read_settings(prm_document *document) {
   check_mud_window(prm_find(root, "Mud window"), settings);
   assign_varied_layers(prm_find(root, "Variation"), settings);
   settings.casing = read_casing(prm_find(root, "Casing"), settings.mesh, settings.output.length);
+  settings.output.probes = read_probes(root, settings.mesh.dim);
   settings.time = read_time(root);
   settings.solver = read_solver(prm_find(root, "Solver"));
   if (document->error_count > 0) return settings;

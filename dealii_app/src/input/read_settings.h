@@ -15,6 +15,13 @@ Settings read_settings(prm_document *document);
 void read_mesh_settings(prm_node *root, Settings &settings);
 void read_gmsh_settings(prm_node *root, Settings &settings);
 
+// How the pore fluid meets one boundary. `section` is null for the built-in mesh.
+void read_drainage(prm_node *root, const prm_node *section, const Settings &settings,
+                   BoundaryCondition &boundary);
+
+// Once the regions and the element are known.
+void check_pores(const prm_node *root, const Settings &settings);
+
 // The case in a few lines, in the units of the report.
 std::vector<std::pair<std::string, std::string>> describe_case(const prm_node *root,
                                                                const Settings &settings);

@@ -24,10 +24,11 @@ prm_node item_of(const prm_node *key, char *text) {
   return item;
 }
 
-double read_time(const prm_node *key, char *text) {
-  static const shale_parameter time = {"Time", "s", 0, 1e16, 0, 0, 0, 0, ""};
+constexpr shale_parameter time_range = {"Time", "s", 0, 1e16, 0, 0, 0, 0, ""};
+
+double read_item(const prm_node *key, char *text, const shale_parameter &range) {
   prm_node item = item_of(key, text);
-  prm_read_number(&item, &time, false);
+  prm_read_number(&item, &range, false);
   return item.number;
 }
 
@@ -60,7 +61,7 @@ Schedule read_schedule(prm_node *key, double depth) {
       prm_error(key, "'%.60s' should read 'TIME: PRESSURE'", time);
       break;
     }
-    times.push_back(timed ? read_time(key, time) : 0);
+    times.push_back(timed ? read_item(key, time, time_range) : 0);
     double number = 0;
     if (timed && times.back() > 0) seen[time[scan_number(time, &number)] == '\0' ? 1 : 0] = true;
     if (times.size() > 1 && times.back() <= times[times.size() - 2])
@@ -77,17 +78,19 @@ Schedule read_schedule(prm_node *key, double depth) {
   return schedule;
 }
 
-std::vector<double> read_times(const prm_node *key) {
-  std::vector<double> times;
-  if (key == nullptr || key->value == nullptr) return times;
+std::vector<double> read_list(const prm_node *key, const shale_parameter &range) {
+  std::vector<double> values;
+  if (key == nullptr || key->value == nullptr) return values;
   check_list(key);
   std::string list = key->value;
   for (char *rest = list.data(); rest != nullptr;) {
     char *item = next_item(&rest, list_separator(key));
-    const double time = *item == '\0' ? NAN : read_time(key, item);
-    if (!std::isnan(time)) times.push_back(time);
+    const double value = *item == '\0' ? NAN : read_item(key, item, range);
+    if (!std::isnan(value)) values.push_back(value);
   }
-  return times;
+  return values;
 }
+
+std::vector<double> read_times(const prm_node *key) { return read_list(key, time_range); }
 
 } // namespace borehole

@@ -19,6 +19,12 @@ std::string Settings::pressure_and_weight(double pressure) const {
   return output.stress(pressure) + " (" + output.weight(ground.density_for(pressure)) + ")";
 }
 
+bool Settings::has_sealed_wall() const {
+  return std::any_of(boundaries.begin(), boundaries.end(), [](const BoundaryCondition &each) {
+    return each.type == BoundaryCondition::wall && each.drainage == BoundaryCondition::closed;
+  });
+}
+
 bool Settings::leaves_the_plane() const {
   constexpr double rounding = 1e-12;
   if (variation.fields[Variation::dip_direction]) return true;

@@ -27,6 +27,11 @@ struct Region {
 struct BoundaryCondition {
   enum Type { fixed, roller, pressure, wall, periodic } type = fixed;
   Schedule load;
+
+  // What sets the pore pressure there, if the rock has pores.
+  enum Drainage { closed, in_situ, as_load, scheduled } drainage = closed;
+  Schedule pore_pressure{}; // where it is scheduled
+
   bool is_loaded() const { return type == pressure || type == wall; }
 };
 
@@ -41,7 +46,7 @@ struct MeshSettings {
   unsigned refinements = 0;
 
   // The built-in mesh.
-  double radius = NAN, half_width = 0, length = 0;
+  double radius = NAN, half_width = 0, length = 0, grading = 1;
   unsigned cells_around = 1, cells_radial = 1, cells_along = 1; // before refinement
 
   // Or a file, with the index into `regions` or `boundaries` of each of its cells and outer faces.
@@ -85,11 +90,17 @@ struct DisplayUnit {
   std::string operator()(double value) const;    // "0.575 mm"
 };
 
+struct Probe {
+  std::string name;
+  Vector3 position;
+};
+
 struct OutputSettings {
   std::string title;
   bool fields = true, checkpoints = true;
   double checkpoint_interval = 0;
   std::optional<double> magnification;
+  std::vector<Probe> probes;
   DisplayUnit closure{"mm", 1e-3}, length{"m", 1}, stress{"MPa", 1e6}, weight{"sg", 1e3};
 };
 
@@ -106,15 +117,19 @@ struct Settings {
   SolverSettings solver;
   OutputSettings output;
   PhysicsList physics;
-  std::vector<std::string> warnings; // about the input itself
-  std::vector<std::pair<std::string, std::string>>
-      description; // for the report: terms and their values
+  std::vector<std::string> warnings;                            // about the input itself
+  std::vector<std::pair<std::string, std::string>> description; // terms and values, for the report
+
+  // Whether the pore pressure is an unknown. Either all regions have pores, or none.
+  bool is_coupled() const { return !regions.empty() && regions[0].material.has_pores(); }
+
+  bool has_sealed_wall() const;
 
   // Whether the bedding or the loads move the rock along z.
   bool leaves_the_plane() const;
 
   // Whether the input asks for more than the paper's model, whose mesh is otherwise the default.
-  bool wants_accurate_defaults() const { return mud_window.has_value(); }
+  bool wants_accurate_defaults() const { return mud_window || is_coupled(); }
 
   // "45.2 MPa (1.54 sg)"; without a depth, only the pressure.
   std::string pressure_and_weight(double pressure) const;

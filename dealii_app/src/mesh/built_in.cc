@@ -9,7 +9,7 @@ namespace borehole {
 template <int dim>
 void make_built_in_mesh(const Settings &settings, Triangulation<dim> &triangulation) {
   const MeshSettings &mesh = settings.mesh;
-  const HoleInSquare<dim> manifold(mesh.radius, mesh.half_width);
+  const HoleInSquare<dim> manifold(mesh.radius, mesh.half_width, mesh.grading);
   const unsigned around = mesh.cells_around, radial = mesh.cells_radial,
                  along = dim == 3 ? mesh.cells_along : 0;
   const auto vertex = [&](unsigned section, unsigned ring, unsigned ray) {

@@ -10,27 +10,31 @@ namespace borehole {
 using namespace dealii;
 
 // The built-in mesh. Its chart is the angle, the share of the way from the wall to the square on a
-// geometric scale, and z. Refining in it gives the same nodes as asking for more cells.
+// geometric scale that `grading` may crowd towards the wall, and z. Refining in it gives the same
+// nodes as asking for more cells.
 template <int dim>
 class HoleInSquare : public ChartManifold<dim, dim, dim> {
 public:
-  HoleInSquare(double hole_radius, double square_half_width)
+  HoleInSquare(double hole_radius, double square_half_width, double ring_grading)
       : ChartManifold<dim, dim, dim>(2 * numbers::PI * Point<dim>::unit_vector(0)),
-        radius(hole_radius), half_width(square_half_width) {}
+        radius(hole_radius), half_width(square_half_width), grading(ring_grading) {}
 
   std::unique_ptr<Manifold<dim, dim>> clone() const override {
-    return std::make_unique<HoleInSquare>(radius, half_width);
+    return std::make_unique<HoleInSquare>(radius, half_width, grading);
   }
 
   Point<dim> pull_back(const Point<dim> &point) const override {
     Point<dim> chart = point;
     chart[0] = std::atan2(-point[1], -point[0]) + numbers::PI;
     chart[1] = std::log(std::hypot(point[0], point[1]) / radius) / std::log(stretch(chart[0]));
+    if (grading > 1) chart[1] = std::log1p((grading - 1) * chart[1]) / std::log(grading);
     return chart;
   }
 
   Point<dim> push_forward(const Point<dim> &chart) const override {
-    const double distance = radius * std::pow(stretch(chart[0]), chart[1]);
+    const double share =
+        grading > 1 ? std::expm1(std::log(grading) * chart[1]) / (grading - 1) : chart[1];
+    const double distance = radius * std::pow(stretch(chart[0]), share);
     Point<dim> point = chart;
     point[0] = distance * std::cos(chart[0]);
     point[1] = distance * std::sin(chart[0]);
@@ -41,7 +45,7 @@ private:
   double stretch(double angle) const {
     return half_width / radius / std::max(std::abs(std::cos(angle)), std::abs(std::sin(angle)));
   }
-  double radius, half_width;
+  double radius, half_width, grading;
 };
 
 // One cell of a second-order mesh. Its chart is the reference cell.

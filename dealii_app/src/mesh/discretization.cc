@@ -1,5 +1,6 @@
 #include "mesh/discretization.h"
 
+#include "mesh/pressure_space.h"
 #include "mesh/supports.h"
 
 #include <deal.II/base/quadrature_lib.h>
@@ -17,7 +18,8 @@ namespace borehole {
 
 template <int dim>
 Discretization<dim>::Discretization(const Settings &settings, MPI_Comm communicator)
-    : mesh(settings, communicator), dof_handler(*mesh.triangulation) {
+    : mesh(settings, communicator), dof_handler(*mesh.triangulation),
+      pressure_dofs(*mesh.triangulation) {
   ranks = communicator;
   dimension = dim;
   components = dim == 3 || settings.leaves_the_plane() ? 3 : 2;
@@ -25,7 +27,12 @@ Discretization<dim>::Discretization(const Settings &settings, MPI_Comm communica
   n_cells = mesh.triangulation->n_global_active_cells();
   n_unknowns = dof_handler.n_dofs();
   make_supports(settings, *this, constraints);
+  if (settings.is_coupled()) {
+    number_pressures(settings, pressure_dofs, pressure.emplace());
+    n_unknowns += pressure_dofs.n_dofs();
+  }
   set_up_cell_loop();
+  if (pressure) locate_pressures(settings, *this, *pressure);
   assign_regions(settings);
   locate_points();
   locate_nodes();
@@ -54,7 +61,14 @@ void Discretization<dim>::set_up_cell_loop() {
   options.tasks_parallel_scheme = CellLoop<dim>::AdditionalData::none;
   options.overlap_communication_computation = false; // it would scatter the cells of a region
   matrix_free = std::make_shared<CellLoop<dim>>();
-  matrix_free->reinit(mapping(), dof_handler, constraints, quadrature, options);
+  std::vector<const DoFHandler<dim> *> dofs = {&dof_handler};
+  std::vector<const AffineConstraints<double> *> all_constraints = {&constraints};
+  if (pressure) {
+    dofs.push_back(&pressure_dofs);
+    all_constraints.push_back(&pressure->constraints);
+  }
+  matrix_free->reinit(mapping(), dofs, all_constraints, quadrature, options);
+  if (pressure) pressure->partitioner = matrix_free->get_vector_partitioner(pressure_block);
   partitioner = matrix_free->get_vector_partitioner();
   constrained_unknowns = matrix_free->get_constrained_dofs();
   for (unsigned cell = 0; cell < matrix_free->n_cell_batches(); ++cell)
@@ -149,20 +163,23 @@ std::size_t Discretization<dim>::key_of(const Cell &cell) {
 }
 
 template <int dim>
-Field Discretization<dim>::with_ghosts(const Field &displacement) const {
-  Field copy(dof_handler.locally_owned_dofs(), DoFTools::extract_locally_active_dofs(dof_handler),
-             ranks);
-  copy.copy_locally_owned_data_from(displacement);
+Field Discretization<dim>::with_ghosts(const Field &field, unsigned block) const {
+  const DoFHandler<dim> &dofs = dofs_of(block);
+  Field copy(dofs.locally_owned_dofs(), DoFTools::extract_locally_active_dofs(dofs), ranks);
+  copy.copy_locally_owned_data_from(field);
   copy.update_ghost_values();
   return copy;
 }
 
 template <int dim>
-void Discretization<dim>::shape_matrix(TrilinosWrappers::SparseMatrix &matrix) const {
-  const IndexSet &owned = dof_handler.locally_owned_dofs();
-  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dof_handler);
+void Discretization<dim>::shape_matrix(unsigned block,
+                                       TrilinosWrappers::SparseMatrix &matrix) const {
+  const DoFHandler<dim> &dofs = dofs_of(block);
+  const IndexSet &owned = dofs.locally_owned_dofs();
+  const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dofs);
   DynamicSparsityPattern pattern(relevant);
-  DoFTools::make_sparsity_pattern(dof_handler, pattern, constraints,
+  DoFTools::make_sparsity_pattern(dofs, pattern,
+                                  block == displacement_block ? constraints : pressure->constraints,
                                   /*keep_constrained_dofs=*/false);
   SparsityTools::distribute_sparsity_pattern(pattern, owned, ranks, relevant);
   matrix.reinit(owned, owned, pattern, ranks);

@@ -32,6 +32,15 @@ public:
   const FiniteElement<dim> &scalar_fe() const { return fe().base_element(0); }
   const Mapping<dim> &mapping() const { return *mesh.mapping; }
 
+  const DoFHandler<dim> &dofs_of(unsigned block) const {
+    return block == displacement_block ? dof_handler : pressure_dofs;
+  }
+
+  // The same cell, for the unknowns of another block.
+  Cell in_block(const Cell &cell, unsigned block) const {
+    return {mesh.triangulation.get(), cell->level(), cell->index(), &dofs_of(block)};
+  }
+
   // The nodes of scalar_fe() on one face of a cell, in the order of the face's own element.
   std::vector<unsigned> nodes_of_face(unsigned face) const;
 
@@ -39,13 +48,13 @@ public:
   static std::size_t key_of(const Cell &cell);
 
   // Collective. A copy that can be read on all of this rank's cells.
-  Field with_ghosts(const Field &displacement) const;
+  Field with_ghosts(const Field &field, unsigned block = displacement_block) const;
 
-  void shape_matrix(TrilinosWrappers::SparseMatrix &matrix) const override;
+  void shape_matrix(unsigned block, TrilinosWrappers::SparseMatrix &matrix) const override;
   std::vector<SymmetricTensor<2, 3>> strains_of(const Field &displacement) const override;
 
   const Mesh<dim> mesh;
-  DoFHandler<dim> dof_handler;
+  DoFHandler<dim> dof_handler, pressure_dofs; // the latter only with `pressure`
   Quadrature<dim> quadrature;
   Quadrature<dim - 1> face_quadrature;
   std::shared_ptr<CellLoop<dim>> matrix_free;

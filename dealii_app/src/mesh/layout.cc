@@ -3,7 +3,8 @@
 namespace borehole {
 
 Fields Layout::zero_fields() const {
-  Fields fields(1);
+  Fields fields(pressure ? 2 : 1);
+  if (pressure) fields.block(pressure_block).reinit(pressure->partitioner);
   fields.block(displacement_block).reinit(partitioner);
   fields.collect_sizes();
   return fields;

@@ -7,6 +7,8 @@
 #include <deal.II/lac/affine_constraints.h>
 #include <deal.II/lac/la_parallel_block_vector.h>
 
+#include <optional>
+
 namespace dealii::TrilinosWrappers {
 class SparseMatrix;
 }
@@ -15,9 +17,28 @@ namespace borehole {
 
 using Field = LinearAlgebra::distributed::Vector<double>;
 
-// All unknowns, with a block for each field.
+// All unknowns, with a block for each field. The pore pressure is there only if the rock has pores,
+// and counts from its in-situ value.
 using Fields = LinearAlgebra::distributed::BlockVector<double>;
-enum : unsigned { displacement_block };
+enum : unsigned { displacement_block, pressure_block };
+
+// The pore pressure has one unknown at each corner of a cell. With quadratic displacements that is
+// the pair of Taylor and Hood, which stays stable in the undrained limit.
+struct PressureSpace {
+  std::shared_ptr<const MPI::Partitioner> partitioner;
+  std::vector<Vector3> nodes; // this rank's
+
+  // The periodic ones; and those with the drained nodes held as well.
+  AffineConstraints<double> constraints, drained_constraints;
+
+  struct Drain {
+    unsigned node, boundary;
+  };
+  std::vector<Drain> drains; // this rank's
+
+  // For each cell, from its drained face to the far side; zero for a cell that has none.
+  std::vector<Vector3> skin;
+};
 
 struct Layout {
   virtual ~Layout() = default;
@@ -34,6 +55,8 @@ struct Layout {
 
   // The positions of the nodes that this rank owns. Each has `components` unknowns in a row.
   std::vector<Vector3> nodes;
+
+  std::optional<PressureSpace> pressure;
 
   // Of this rank's cells, in the order in which the cell loops take them.
   std::vector<unsigned> region_of_cell; // an index into settings.regions
@@ -59,8 +82,8 @@ struct Layout {
   // The translations and rotations of the whole model, each of a size near 1.
   std::vector<Field> rigid_motions() const;
 
-  // Collective. Gives a matrix the sparsity of the tangent.
-  virtual void shape_matrix(TrilinosWrappers::SparseMatrix &matrix) const = 0;
+  // Collective. Gives a matrix the sparsity of the tangent within one block.
+  virtual void shape_matrix(unsigned block, TrilinosWrappers::SparseMatrix &matrix) const = 0;
 
   // Collective. The strain of a displacement at each of `points`.
   virtual std::vector<SymmetricTensor<2, 3>> strains_of(const Field &displacement) const = 0;

@@ -88,23 +88,33 @@ std::map<types::global_dof_index, Rollers> find_rollers(const Settings &settings
 } // namespace
 
 template <int dim>
-void make_supports(const Settings &settings, const Discretization<dim> &discretization,
-                   AffineConstraints<double> &constraints) {
-  const DoFHandler<dim> &dofs = discretization.dof_handler;
+void start_constraints(const DoFHandler<dim> &dofs, AffineConstraints<double> &constraints) {
   const IndexSet relevant = DoFTools::extract_locally_relevant_dofs(dofs);
 #if DEAL_II_VERSION_GTE(9, 6, 0)
   constraints.reinit(dofs.locally_owned_dofs(), relevant);
 #else
   constraints.reinit(relevant);
 #endif
+}
+
+template <int dim>
+void join_ends(const DoFHandler<dim> &dofs, AffineConstraints<double> &constraints) {
+  if (!dofs.get_triangulation().get_periodic_face_map().empty())
+    DoFTools::make_periodicity_constraints(dofs, lower_end, upper_end, dim - 1, constraints);
+}
+
+template <int dim>
+void make_supports(const Settings &settings, const Discretization<dim> &discretization,
+                   AffineConstraints<double> &constraints) {
+  const DoFHandler<dim> &dofs = discretization.dof_handler;
+  start_constraints(dofs, constraints);
   for (types::boundary_id id = 0; id < settings.boundaries.size(); ++id)
     if (settings.boundaries[id].type == BoundaryCondition::fixed)
       DoFTools::make_zero_boundary_constraints(dofs, id, constraints);
   for (const auto &[first, rollers] : find_rollers(settings, discretization))
     if (!constraints.is_constrained(first))
       rollers.constrain(first, discretization.components, constraints);
-  if (!dofs.get_triangulation().get_periodic_face_map().empty())
-    DoFTools::make_periodicity_constraints(dofs, lower_end, upper_end, dim - 1, constraints);
+  join_ends(dofs, constraints);
   constraints.close();
 }
 
@@ -130,6 +140,10 @@ void require_support(const Layout &layout) {
              EXIT_BAD_INPUT);
 }
 
+template void start_constraints(const DoFHandler<2> &, AffineConstraints<double> &);
+template void start_constraints(const DoFHandler<3> &, AffineConstraints<double> &);
+template void join_ends(const DoFHandler<2> &, AffineConstraints<double> &);
+template void join_ends(const DoFHandler<3> &, AffineConstraints<double> &);
 template void make_supports(const Settings &, const Discretization<2> &,
                             AffineConstraints<double> &);
 template void make_supports(const Settings &, const Discretization<3> &,

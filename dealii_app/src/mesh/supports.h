@@ -5,6 +5,14 @@
 
 namespace borehole {
 
+// Empties `constraints`, with room for the unknowns that concern this rank.
+template <int dim>
+void start_constraints(const DoFHandler<dim> &dofs, AffineConstraints<double> &constraints);
+
+// Joins the ends of a periodic mesh, and does nothing to another.
+template <int dim>
+void join_ends(const DoFHandler<dim> &dofs, AffineConstraints<double> &constraints);
+
 // Fills and closes `constraints`. The unknowns must be numbered.
 template <int dim>
 void make_supports(const Settings &settings, const Discretization<dim> &discretization,

@@ -4,10 +4,24 @@
 
 #include <deal.II/fe/fe_values.h>
 
+#include <boost/serialization/utility.hpp>
 #include <boost/serialization/vector.hpp>
 
 namespace borehole {
 namespace {
+
+template <int dim>
+Wall::Blend pressure_at(const Discretization<dim> &discretization, std::size_t index,
+                        unsigned node) {
+  if (!discretization.pressure) return {};
+  const auto cell = discretization.in_block(discretization.cells[index], pressure_block);
+  Wall::Blend blend;
+  for (const unsigned v : cell->vertex_indices())
+    blend.emplace_back(
+        cell->vertex_dof_index(v, 0),
+        cell->get_fe().shape_value(v, discretization.scalar_fe().unit_support_point(node)));
+  return blend;
+}
 
 template <int dim>
 Wall::Face read_face(const Discretization<dim> &discretization, std::size_t index, unsigned number,
@@ -21,11 +35,13 @@ Wall::Face read_face(const Discretization<dim> &discretization, std::size_t inde
                   {},
                   {},
                   {},
+                  {},
                   {}};
   const std::vector<unsigned> nodes = discretization.nodes_of_face(number);
   for (const unsigned node : nodes) {
     face.first_unknowns.push_back(unknowns[discretization.fe().component_to_system_index(0, node)]);
     face.positions.push_back(padded(at_nodes.quadrature_point(node)));
+    face.pressures.push_back(pressure_at(discretization, index, node));
     std::vector<Vector3> &gradients = face.gradients.emplace_back();
     for (const unsigned other : nodes)
       gradients.push_back(padded(at_nodes.shape_grad(other, node)));
@@ -81,7 +97,8 @@ void Wall::number_nodes() {
   std::map<types::global_dof_index, Node> found;
   for (const Face &face : faces)
     for (std::size_t i = 0; i < face.positions.size(); ++i) {
-      const Node node{face.positions[i], {}, face.region, face.boundary, face.first_unknowns[i], 0};
+      const Node node{face.positions[i],      {}, face.region,      face.boundary,
+                      face.first_unknowns[i], 0,  face.pressures[i]};
       found.emplace(node.first_unknown, node).first->second.normal += face.normal_at(i);
       radius = std::max(radius, hole.radial(node.position).norm());
     }
@@ -139,8 +156,8 @@ Vector3 Wall::outward(std::size_t node) const {
 }
 
 Wall::Spot Wall::hit(double height, const Vector3 &direction) const {
-  constexpr double overlap =
-      1e-5; // so that no ray slips between facets, or past a half model's edge
+  // So that no ray slips between facets, or past a half model's edge.
+  constexpr double overlap = 1e-5;
   for (const auto &[a, b, c] : facets) {
     const bool is_segment = b == c;
     const auto [lowest, highest] = std::minmax({places[a][2], places[b][2], places[c][2]});
@@ -168,6 +185,15 @@ std::vector<Vector3> Wall::values_of(const Field &field) const {
   MPI::sum(flat, layout.ranks, flat);
   std::vector<Vector3> values(nodes.size());
   for (std::size_t i = 0; i < flat.size(); ++i) values[i / 3][i % 3] = flat[i];
+  return values;
+}
+
+std::vector<double> Wall::pressures_of(const Field &field) const {
+  std::vector<double> values(nodes.size());
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+    for (const auto &[unknown, weight] : nodes[node].pressure)
+      if (field.in_local_range(unknown)) values[node] += weight * field(unknown);
+  MPI::sum(values, layout.ranks, values);
   return values;
 }
 

@@ -12,12 +12,16 @@ class Discretization;
 
 class Wall {
 public:
+  // A value of the pressure block, as a weighted sum of its unknowns.
+  using Blend = std::vector<std::pair<types::global_dof_index, double>>;
+
   struct Node {
     Vector3 position;
     Vector3 normal;            // of unit length, out of the rock
     unsigned region, boundary; // those of one cell and one face beside it
     types::global_dof_index first_unknown;
     int section; // the nodes of one section across the hole share this; it rises along the hole
+    Blend pressure;
   };
 
   // Collective.
@@ -28,6 +32,9 @@ public:
 
   // Collective. The value of a displacement field at each node.
   std::vector<Vector3> values_of(const Field &field) const;
+
+  // Collective. Likewise of a field of the pressure block.
+  std::vector<double> pressures_of(const Field &field) const;
 
   // For those displacements, the strain at each node within the plane of the wall.
   std::vector<SymmetricTensor<2, 3>>
@@ -58,12 +65,13 @@ public:
     std::vector<types::global_dof_index> first_unknowns;
     std::vector<Vector3> positions;
     std::vector<std::vector<Vector3>> gradients; // at each node, of each node's shape function
-    std::vector<std::size_t> nodes;              // into Wall::nodes; filled on arrival
+    std::vector<Blend> pressures;
+    std::vector<std::size_t> nodes; // into Wall::nodes; filled on arrival
 
     Vector3 normal_at(std::size_t node) const;
     template <typename Archive>
     void serialize(Archive &archive, unsigned /*version*/) {
-      archive &cell_key &region &boundary &first_unknowns &positions &gradients;
+      archive &cell_key &region &boundary &first_unknowns &positions &gradients &pressures;
     }
   };
 

@@ -72,9 +72,16 @@ std::vector<const Snapshot *> snapshots_to_show(const std::vector<Snapshot> &all
   return shown;
 }
 
-// Returns false, and draws nothing, if the value is zero everywhere and `always` is not set.
-bool draw_row(const Case &run, const std::string &label, double Snapshot::Quadrilateral::*value,
-              bool always, Text &page) {
+struct Colouring {
+  double Snapshot::Quadrilateral::*value;
+  std::string label;
+  double unit;
+  bool is_linear; // from its least value; or else on a square-root scale from 0
+};
+
+// Returns false, and draws nothing, if the value is the same everywhere and `always` is not set.
+bool draw_row(const Case &run, const std::string &label, const Colouring &colouring, bool always,
+              Text &page) {
   const Results &results = *run.results;
   const double factor = magnification_for(run);
   const Vector3 centre = results.hole.in_axes(results.hole.centre);
@@ -83,22 +90,25 @@ bool draw_row(const Case &run, const std::string &label, double Snapshot::Quadri
   std::vector<std::string> titles(shown.size());
   std::vector<field_panel> panels;
   field_plot picture{};
+  picture.is_linear = colouring.is_linear;
+  if (picture.is_linear) picture.bottom = HUGE_VAL, picture.top = -HUGE_VAL;
   for (std::size_t p = 0; p < shown.size(); ++p) {
     for (const auto &cell : shown[p]->cells) {
       for (std::size_t k = 0; k < cell.corners.size(); ++k)
         cells[p].push_back(cell.corners[k] - centre[k % 2] + factor * cell.displacements[k]);
-      cells[p].push_back(1e3 * (cell.*value));
+      cells[p].push_back(cell.*colouring.value / colouring.unit);
+      picture.bottom = std::min(picture.bottom, cells[p].back());
       picture.top = std::max(picture.top, cells[p].back());
     }
     titles[p] = in_words(shown[p]->time);
     panels.push_back({titles[p].c_str(), cells[p].data(), cells[p].size() / FIELD_CELL_SIZE});
   }
-  if (picture.top == 0 && !always) return false;
+  constexpr double visible = 1e-4;
+  if (!(picture.top - picture.bottom > visible * std::abs(picture.top)) && !always) return false;
   const std::string title =
       formatted("%s%sDisplacements ×%g", label.c_str(), label.empty() ? "" : ". ", factor);
   picture.title = title.c_str();
-  picture.value_label = value == &Snapshot::Quadrilateral::slip ? "Bedding slip (×0.001)"
-                                                                : "Viscoplastic strain (×0.001)";
+  picture.value_label = colouring.label.c_str();
   picture.length_label = run.settings.output.length.name;
   picture.length_unit = run.settings.output.length.size;
   picture.half_width = results.window;
@@ -172,12 +182,19 @@ std::vector<std::size_t> middle_ring(const Results &results, std::vector<WallRow
 } // namespace
 
 void draw_sections(const Case &run, const std::string &label, Text &page) {
-  const bool slipped = draw_row(run, label, &Snapshot::Quadrilateral::slip, false, page);
-  draw_row(run, label, &Snapshot::Quadrilateral::viscoplastic_strain, !slipped, page);
+  using Cell = Snapshot::Quadrilateral;
+  const DisplayUnit &stress = run.settings.output.stress;
+  bool drawn =
+      draw_row(run, label, {&Cell::pore_pressure, stress.label("Pore pressure"), stress.size, true},
+               false, page);
+  drawn = draw_row(run, label, {&Cell::slip, "Bedding slip (×0.001)", 1e-3, false}, false, page) ||
+          drawn;
+  draw_row(run, label, {&Cell::viscoplastic_strain, "Viscoplastic strain (×0.001)", 1e-3, false},
+           !drawn, page);
   page_add(&page, PAGE_NOTE,
-           "Looking down the hole%s. Colours are means over each cell, on a square-root scale. "
-           "Pale lines follow the bedding, "
-           "where it crosses the section, and a dashed circle is the undrilled wall%s.",
+           "Looking down the hole%s. Colours are means over each cell; strains have a square-root "
+           "scale. Pale lines follow the bedding, where it crosses the section, and a dashed "
+           "circle is the undrilled wall%s.",
            run.settings.mesh.dim == 3 ? ", at mid-length" : "",
            run.settings.casing ? ". The grey ring is the casing, whose gap is magnified too" : "");
 }
@@ -210,6 +227,36 @@ void draw_wall(const Case &run, Text &page) {
   draw("Pressure around the casing, at the end", "Contact pressure",
        {{"", column::casing_pressure}});
   if (!run.results->is_section) draw_along_hole(run, rows, page);
+}
+
+void draw_probes(const Case &run, Text &page) {
+  constexpr double day = 86400; // longer times are seen on a logarithmic scale
+  const ResultTable &rows = run.results->probes;
+  const OutputSettings &units = run.settings.output;
+  if (rows.empty()) return;
+  double time_unit = 1;
+  const std::string x_label =
+      formatted("Time (%s)", time_unit_for(rows.last(column::time), &time_unit));
+  const auto draw = [&](const char *title, const std::string &y_label, double unit,
+                        const std::vector<std::size_t> &quantities) {
+    plot picture = picture_of(title, x_label, y_label);
+    picture.shows_levels = false;
+    picture.log_x = rows.last(column::time) > day;
+    picture.trims_start = true;
+    for (std::size_t i = 0; i < units.probes.size(); ++i)
+      for (const std::size_t quantity : quantities) {
+        const bool is_first = quantity == quantities[0];
+        plot_add(&picture, is_first ? units.probes[i].name.c_str() : "", i,
+                 is_first ? LINE_SOLID : LINE_DASHED, rows.row_count,
+                 rows.plotted(column::time, time_unit),
+                 rows.plotted(column::of_probe(units.probes[i])[quantity].c_str(), unit));
+      }
+    plot_draw(&picture, &page);
+  };
+  draw("Probes: pore pressure", units.stress.label("Pressure"), units.stress.size,
+       {column::probe_pore_pressure});
+  draw("Probes: movement along y (solid) and x (dashed)", units.closure.label("Displacement"),
+       units.closure.size, {1, 0});
 }
 
 void draw_convergence(const Results &results, Text &page) {

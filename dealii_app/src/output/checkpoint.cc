@@ -2,10 +2,10 @@
 //
 //   "SHALECKP", the version, the size of the header, its checksum
 //   the header: the physics, the clock and the results, as checkpoint_header.cc lists them
-//   one record for each cell, by its key: the displacement and the last two increments at its
-//   nodes, the history of its points, the key, and a checksum
+//   one record for each cell, by its key: the displacement and its last two increments at the
+//   nodes; with pores, the same of the pressure; the history of its points, the key, and a checksum
 //
-// Version 2 adds to the end of the header, and has the records of version 1.
+// Version 1 has no pores, and a shorter header.
 #include "output/checkpoint.h"
 
 #include "common/text.h"
@@ -59,12 +59,13 @@ template <int dim>
 class Records {
 public:
   Records(const Discretization<dim> &elements, const RunState &run)
-      : discretization(elements),
-        rock(run.model.rock), fields{&run.model.solution.block(displacement_block),
-                                     &run.stepper.progress.increments[0].block(displacement_block),
-                                     &run.stepper.progress.increments[1].block(displacement_block)},
-        nodal(fields.size() * elements.fe().n_dofs_per_cell()),
-        size(nodal + rock.cell_history_size() + 2) {
+      : discretization(elements), rock(run.model.rock), size(rock.cell_history_size() + 2) {
+    std::array<Fields, 2> &increments = run.stepper.progress.increments;
+    for (unsigned block = 0; block < run.model.solution.n_blocks(); ++block)
+      for (Fields *each : {&run.model.solution, &increments.front(), &increments.back()}) {
+        fields.emplace_back(&each->block(block), block);
+        size += elements.dofs_of(block).get_fe().n_dofs_per_cell();
+      }
     for (unsigned cell = 0; cell < elements.cells.size(); ++cell)
       by_key.emplace_back(elements.key_of(elements.cells[cell]), cell);
     std::sort(by_key.begin(), by_key.end());
@@ -75,15 +76,17 @@ public:
   // Collective.
   void write(File &file, std::size_t start) const {
     std::vector<Field> readable;
-    for (const Field *field : fields) readable.push_back(discretization.with_ghosts(*field));
+    readable.reserve(fields.size());
+    for (const auto &[field, block] : fields)
+      readable.push_back(discretization.with_ghosts(*field, block));
     for (const Field &field : readable) field.update_ghost_values(); // a copy drops them
     for_each_run([&](std::size_t first, std::vector<double> &buffer) {
       for (std::size_t i = 0; i < buffer.size() / size; ++i) {
         const auto [key, cell] = by_key[first + i];
         double *record = &buffer[i * size], *next = record;
-        const std::vector<types::global_dof_index> unknowns = unknowns_of(cell);
-        for (const Field &field : readable)
-          for (const types::global_dof_index unknown : unknowns) *next++ = field(unknown);
+        for (std::size_t f = 0; f < fields.size(); ++f)
+          for (const types::global_dof_index unknown : unknowns_of(cell, fields[f].second))
+            *next++ = readable[f](unknown);
         rock.export_cell(cell, next);
         record[size - 2] = static_cast<double>(key);
         record[size - 1] = seal(record);
@@ -105,9 +108,8 @@ public:
         whole = whole && record[size - 1] == seal(record) &&
                 record[size - 2] == static_cast<double>(key);
         if (!whole) return;
-        const std::vector<types::global_dof_index> unknowns = unknowns_of(cell);
-        for (Field *field : fields)
-          for (const types::global_dof_index unknown : unknowns) {
+        for (const auto &[field, block] : fields)
+          for (const types::global_dof_index unknown : unknowns_of(cell, block)) {
             if (field->in_local_range(unknown)) (*field)(unknown) = *next;
             ++next;
           }
@@ -133,13 +135,13 @@ private:
   }
 
   // Node by node.
-  std::vector<types::global_dof_index> unknowns_of(unsigned cell) const {
-    const FiniteElement<dim> &fe = discretization.fe();
+  std::vector<types::global_dof_index> unknowns_of(unsigned cell, unsigned block) const {
+    const FiniteElement<dim> &fe = discretization.dofs_of(block).get_fe();
     std::vector<types::global_dof_index> indices(fe.n_dofs_per_cell()), by_node(indices.size());
-    discretization.cells[cell]->get_dof_indices(indices);
+    discretization.in_block(discretization.cells[cell], block)->get_dof_indices(indices);
     for (unsigned i = 0; i < indices.size(); ++i) {
       const auto [component, node] = fe.system_to_component_index(i);
-      by_node[node * discretization.components + component] = indices[i];
+      by_node[node * fe.n_components() + component] = indices[i];
     }
     return by_node;
   }
@@ -151,8 +153,8 @@ private:
 
   const Discretization<dim> &discretization;
   Rock &rock;
-  const std::array<Field *, 3> fields;
-  const std::size_t nodal, size; // in doubles: the fields' part of a record, and all of it
+  std::vector<std::pair<Field *, unsigned>> fields; // with their blocks
+  std::size_t size;                                 // of a record, in doubles
   std::vector<std::pair<std::size_t, unsigned>> by_key;
 };
 

@@ -8,7 +8,8 @@ namespace {
 class Archive {
 public:
   Archive() = default;
-  explicit Archive(std::string saved) : bytes(std::move(saved)), reading(true) {}
+  Archive(std::string saved, std::uint64_t saved_version)
+      : bytes(std::move(saved)), version(saved_version), reading(true) {}
 
   void operator()(double &value) { raw(&value, sizeof value); }
   void operator()(std::string &text) {
@@ -22,13 +23,13 @@ public:
     for (std::size_t row = 0; row < total; ++row)
       raw(reading ? table_add_row(&rows) : table_row(&rows, row), columns * sizeof(double));
   }
-  // Its cells are one list of numbers.
+  // Its cells are one list of numbers. Those of version 1 lack the last, the pore pressure.
   void operator()(Snapshot &snapshot) {
-    constexpr std::size_t numbers = 18;
-    static_assert(sizeof(Snapshot::Quadrilateral) == numbers * sizeof(double));
+    static_assert(sizeof(Snapshot::Quadrilateral) == 19 * sizeof(double));
+    const std::size_t numbers = version < 2 ? 18 : 19;
     (*this)(snapshot.time);
     snapshot.cells.resize(count(numbers * snapshot.cells.size()) / numbers);
-    raw(snapshot.cells.data(), snapshot.cells.size() * sizeof(Snapshot::Quadrilateral));
+    for (Snapshot::Quadrilateral &cell : snapshot.cells) raw(&cell, numbers * sizeof(double));
   }
   template <typename A, typename B>
   void operator()(std::pair<A, B> &pair) {
@@ -42,6 +43,7 @@ public:
   }
 
   std::string bytes;
+  const std::uint64_t version = checkpoint_version;
 
 private:
   std::size_t count(std::uint64_t value) {
@@ -58,8 +60,7 @@ private:
   std::size_t position = 0;
 };
 
-void transfer(Archive &archive, std::uint64_t version, CheckpointHeader &header,
-              const RunState &run) {
+void transfer(Archive &archive, CheckpointHeader &header, const RunState &run) {
   Progress &progress = run.stepper.progress;
   Results &results = run.results;
   std::vector<std::pair<std::string, std::string>> physics(header.physics.begin(),
@@ -74,14 +75,16 @@ void transfer(Archive &archive, std::uint64_t version, CheckpointHeader &header,
   for (ResultTable *rows : {&results.closure, &results.newton, &results.wall}) archive(*rows);
   archive(results.snapshots);
   archive(results.field_files);
-  if (version < 2) return;
+  if (archive.version < 2) return;
   archive(header.wall_rock);
   for (Failure *each : {&results.fracture, &results.mud_above_least_stress, &results.breakout,
-                        &results.slip, &results.shear_by_mud})
+                        &results.slip, &results.shear_by_mud, &results.suction})
     for (double *value : {&each->onset, &each->angle, &each->height, &each->worst, &each->width,
                           &each->last_margin})
       archive(*value);
   archive(results.breakout_depth);
+  archive(results.suction_distance);
+  archive(results.probes);
 }
 
 } // namespace
@@ -90,14 +93,14 @@ std::string pack_header(const RunState &run) {
   CheckpointHeader header{{}, run.wall_rock.save()};
   for (const auto &[key, entry] : run.model.settings.physics) header.physics[key] = entry.value;
   Archive archive;
-  transfer(archive, checkpoint_version, header, run);
+  transfer(archive, header, run);
   return archive.bytes;
 }
 
 CheckpointHeader unpack_header(std::string bytes, std::uint64_t version, const RunState &run) {
   CheckpointHeader header;
-  Archive archive(std::move(bytes));
-  transfer(archive, version, header, run);
+  Archive archive(std::move(bytes), version);
+  transfer(archive, header, run);
   run.results.cuts = run.stepper.cuts;
   run.results.first_contact = run.stepper.progress.first_contact;
   run.results.annulus_closed = run.stepper.progress.annulus_closed;

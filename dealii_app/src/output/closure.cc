@@ -43,6 +43,16 @@ public:
     return {closures[0], closures[1], *least, *most};
   }
 
+  // Where the first (0) or the second (1) axis meets the wall; in a half model, perhaps behind.
+  double on_axis(unsigned axis, const std::vector<double> &at_nodes) const {
+    if (diameters.empty()) return NAN;
+    const Wall::Spot &spot =
+        diameters[axis].ahead.empty() ? diameters[axis].behind : diameters[axis].ahead;
+    double sum = spot.empty() ? NAN : 0;
+    for (const auto &[node, weight] : spot) sum += weight * at_nodes[node];
+    return sum;
+  }
+
 private:
   struct Diameter {
     Vector3 direction;
@@ -94,18 +104,24 @@ Output closure_output(const Model &model) {
     double iterations = 0;
     for (const auto &[end, solve] : now.progress.solves)
       iterations += static_cast<double>(solve.size() - 1);
-    results.closure.add_row({{column::time, time},
-                             {column::closure_x, closure.x},
-                             {column::closure_y, closure.y},
-                             {column::closure_min, closure.least},
-                             {column::closure_max, closure.most},
-                             {column::viscoplastic_strain, strain},
-                             {column::newton_iterations, iterations},
-                             {column::contact_fraction, model.casing.contact_fraction()},
-                             {column::casing_pressure_max, largest_of(contact, ranks)},
-                             {column::slip, largest_of(model.rock.slip(), ranks)},
-                             {column::displacement, model.layout.largest(model.displacement())},
-                             {column::mud_pressure, model.settings.mud.pressure.at(time)}});
+    ResultTable::Row row = {{column::time, time},
+                            {column::closure_x, closure.x},
+                            {column::closure_y, closure.y},
+                            {column::closure_min, closure.least},
+                            {column::closure_max, closure.most},
+                            {column::viscoplastic_strain, strain},
+                            {column::newton_iterations, iterations},
+                            {column::contact_fraction, model.casing.contact_fraction()},
+                            {column::casing_pressure_max, largest_of(contact, ranks)},
+                            {column::slip, largest_of(model.rock.slip(), ranks)},
+                            {column::displacement, model.layout.largest(model.displacement())},
+                            {column::mud_pressure, model.settings.mud.pressure.at(time)}};
+    if (model.flow) {
+      const std::vector<double> pores = model.wall_pore_pressures();
+      row.emplace_back(column::wall_pore_x, diameters.on_axis(0, pores));
+      row.emplace_back(column::wall_pore_y, diameters.on_axis(1, pores));
+    }
+    results.closure.add_row(row);
     results.first_contact = now.progress.first_contact;
     results.annulus_closed = now.progress.annulus_closed;
     if (std::isnan(results.large_strain_time) &&

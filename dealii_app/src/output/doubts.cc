@@ -123,7 +123,7 @@ std::string localisation(const Model &model, const std::vector<double> &strains,
 
 // Backward Euler lags by about half the change in the closure's increment from step to step.
 std::string coarse_steps(const Settings &settings, const ResultTable &rows) {
-  if (!settings.time.step || !is_viscous(settings)) return "";
+  if (!settings.time.step || !(is_viscous(settings) || settings.is_coupled())) return "";
   const StepPlan plan(settings);
   const auto change = [&](std::size_t row, const char *name) {
     return rows.at(row, name) - rows.at(row - 1, name);
@@ -133,7 +133,8 @@ std::string coarse_steps(const Settings &settings, const ResultTable &rows) {
     size = std::max(size, std::abs(rows.at(row, column::closure_max)));
     const bool starts = row == 1 || plan.is_corner(rows.at(row - 1, column::time));
     const bool ends = row + 1 == rows.row_count || plan.is_corner(rows.at(row, column::time));
-    if (change(row, column::viscoplastic_strain) == 0 || (starts && !ends)) continue;
+    const bool is_instant = change(row, column::viscoplastic_strain) == 0 && !settings.is_coupled();
+    if (is_instant || (starts && !ends)) continue;
     const double expected = starts ? 0
                                    : change(row - 1, column::closure_max) *
                                          change(row, column::time) / change(row - 1, column::time);
@@ -141,7 +142,7 @@ std::string coarse_steps(const Settings &settings, const ResultTable &rows) {
   }
   if (!(lag > worth_a_word * size)) return "";
   return formatted(
-      "the fixed steps are coarse for this creep: the closure curve may be off by about %.2g %%. "
+      "the fixed steps are coarse for this case: the closure curve may be off by about %.2g %%. "
       "Shorten 'Time/Step', or leave it out for automatic steps",
       100 * lag / size);
 }
@@ -153,11 +154,11 @@ Doubts find_doubts(const Model &model, const Results &results) {
   const double peak = results.closure.last(column::viscoplastic_strain);
   Doubts doubts;
   doubts.locking = locking(model, peak > 0);
+  doubts.coarse_steps = coarse_steps(model.settings, results.closure);
   if (peak == 0) return doubts;
   const std::vector<double> strains = model.rock.viscoplastic_strain();
   doubts.rim = rim(model, strains);
   doubts.localisation = localisation(model, strains, peak);
-  doubts.coarse_steps = coarse_steps(model.settings, results.closure);
   return doubts;
 }
 

@@ -10,6 +10,8 @@ namespace {
 // A margin below this share of the in-situ stress lies within the error of the wall's stresses.
 constexpr double least_tension = 0.005, least_excess = 1e-9;
 
+constexpr double tie = 1e-5; // opposite sides are often alike, and rounding must not choose
+
 // The onset lies on a straight line between the margins of the last two rows.
 void follow(Failure &failure, double margin, double threshold, const ResultTable &rows) {
   if (margin > threshold && !failure.has_happened()) {
@@ -27,7 +29,6 @@ void follow(Failure &failure, const std::vector<double> &margins, double thresho
   const double peak = *std::max_element(margins.begin(), margins.end());
   follow(failure, peak, threshold, rows);
   if (!failure.has_happened() || !std::isnan(failure.angle)) return;
-  constexpr double tie = 1e-5; // opposite sides are often alike, and rounding must not choose
   const std::size_t node =
       std::find_if(margins.begin(), margins.end(),
                    [&](double margin) { return margin >= peak - tie * std::abs(peak); }) -
@@ -52,6 +53,36 @@ double breakout_depth(const Model &model) {
   return MPI::max(depth, model.layout.ranks);
 }
 
+void follow_suction(const Model &model, Results &results) {
+  constexpr double noticeable = 1e-3; // of the largest stress
+  const Ground &ground = model.settings.ground;
+  const std::vector<Vector3> &nodes = model.layout.pressure->nodes;
+  double least = HUGE_VAL;
+  for (unsigned node = 0; node < nodes.size(); ++node)
+    least = std::min(least, ground.pore_pressure(nodes[node]) +
+                                model.solution.block(pressure_block).local_element(node));
+  const double scale =
+      std::max(std::abs(ground.largest_stress), model.solution.block(pressure_block).linfty_norm());
+  const double suction = -MPI::min(least, model.layout.ranks);
+  const bool is_new = !results.suction.has_happened();
+  follow(results.suction, suction, noticeable * scale, results.closure);
+  if (!is_new || !results.suction.has_happened()) return;
+
+  // The least angle among the nodes that tie, so that the ranks agree.
+  const Hole &hole = model.wall.hole;
+  double angle = HUGE_VAL, distance = HUGE_VAL;
+  for (unsigned node = 0; node < nodes.size(); ++node) {
+    const double pressure = ground.pore_pressure(nodes[node]) +
+                            model.solution.block(pressure_block).local_element(node);
+    if (-pressure < (1 - tie) * suction || hole.angle(nodes[node]) >= angle) continue;
+    angle = hole.angle(nodes[node]);
+    distance = hole.radial(nodes[node]).norm();
+  }
+  results.suction.angle = MPI::min(angle, model.layout.ranks);
+  results.suction_distance =
+      MPI::min(angle == results.suction.angle ? distance : HUGE_VAL, model.layout.ranks);
+}
+
 } // namespace
 
 Output failure_output(const Model &model) {
@@ -60,6 +91,7 @@ Output failure_output(const Model &model) {
   if (can_break(settings)) rings.emplace(model.wall);
   return [&model, &settings, rings](const Moment &now, Results &results) {
     const Wall &wall = model.wall;
+    if (model.flow && now.is_new_row) follow_suction(model, results);
     if (wall.empty()) return;
     if (rings && now.is_output_time) results.breakout_depth = breakout_depth(model);
     if (!now.is_new_row) return;

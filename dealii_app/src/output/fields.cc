@@ -1,4 +1,5 @@
-// Fields for ParaView: the displacement, and each cell's mean of the rock's state.
+// Fields for ParaView: the displacement, the pore pressure, and each cell's mean of the rock's
+// state.
 #include "common/text.h"
 #include "mesh/discretization.h"
 #include "output/output.h"
@@ -131,8 +132,17 @@ std::string write_fields(const Discretization<dim> &discretization, const Model 
   const Displacement<dim> displacement;
   FieldWriter<dim> writer;
   writer.attach_dof_handler(discretization.dof_handler);
-  writer.add_data_vector(discretization.with_ghosts(model.displacement()),
-                         displacement); // which is copied
+  // DataOut copies the vectors.
+  writer.add_data_vector(discretization.with_ghosts(model.displacement()), displacement);
+  if (model.flow) {
+    Field total = model.solution.block(pressure_block);
+    for (unsigned node = 0; node < total.locally_owned_size(); ++node)
+      total.local_element(node) +=
+          model.settings.ground.pore_pressure(discretization.pressure->nodes[node]);
+    writer.add_data_vector(discretization.pressure_dofs,
+                           discretization.with_ghosts(total, pressure_block),
+                           column::pore_pressure);
+  }
   for (const auto &[name, means] : cell_fields(model.rock)) {
     Vector<float> by_index(discretization.mesh.triangulation->n_active_cells());
     for (std::size_t cell = 0; cell < means.size(); ++cell)

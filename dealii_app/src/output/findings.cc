@@ -7,10 +7,13 @@
 namespace borehole {
 namespace {
 
-// "at once, at 90° from x towards y"
+std::string when(const Failure &failure) {
+  return failure.onset == 0 ? "as soon as the hole is drilled" : "after " + in_words(failure.onset);
+}
+
+// "after 2 h, first at 90° from x towards y"
 std::string when_and_where(const Failure &failure, const Case &run) {
-  std::string words =
-      failure.onset == 0 ? "as soon as the hole is drilled" : "after " + in_words(failure.onset);
+  std::string words = when(failure);
   if (std::isnan(failure.angle)) return words;
   words += formatted(", first at %.0f° from x towards y", failure.angle);
   return run.results->is_section ? words
@@ -25,8 +28,9 @@ std::string extent_of(const Failure &failure) {
 
 std::string why_nothing_creeps(const Settings &settings) {
   if (!is_viscous(settings))
-    return "Nothing can creep, as no layer has a viscous law: the hole responds only to a change "
-           "of load";
+    return std::string("Nothing can creep, as no layer has a viscous law: the hole responds only "
+                       "to a change of load") +
+           (settings.is_coupled() ? ", and to the flow of pore fluid" : "");
   std::string words = "Nothing yields, so nothing creeps: the stress stays inside the yield "
                       "surface, and the closure is elastic";
   for (const Region &region : settings.regions)
@@ -135,6 +139,11 @@ void print_run(const Case &run) {
   say("  After %s: closure %s; largest viscoplastic strain %.3g",
       in_words(rows.last(column::time)).c_str(), closures.c_str(),
       rows.last(column::viscoplastic_strain));
+  if (run.settings.is_coupled() &&
+      !std::isnan(rows.last(column::wall_pore_x) + rows.last(column::wall_pore_y)))
+    say("  Pore pressure at the wall: %s on the x axis, %s on the y axis",
+        units.stress(rows.last(column::wall_pore_x)).c_str(),
+        units.stress(rows.last(column::wall_pore_y)).c_str());
   if (run.settings.casing)
     say("  Casing: first contact %s; annulus closed all round %s; %.3g %% of the wall touches now, "
         "with up to %s",
@@ -172,6 +181,14 @@ std::vector<std::string> warnings_of(const Case &run) {
         in_words(results.wall.at(row, column::time)).c_str(), results.wall.at(row, column::angle)));
     break;
   }
+  if (results.suction.has_happened())
+    warnings.push_back(
+        formatted("the pore pressure falls below zero %s, first at %.0f° from x towards y and %s "
+                  "from the axis, and down to %s. The model lets the fluid carry that tension, "
+                  "which holds the rock together; real rock may let in gas",
+                  when(results.suction).c_str(), results.suction.angle,
+                  settings.output.length(results.suction_distance).c_str(),
+                  settings.output.stress(-results.suction.worst).c_str()));
   if (!std::isnan(results.large_strain_time))
     warnings.push_back("strains pass 5 % at " + in_words(results.large_strain_time) +
                        ". The model assumes small strains, so later results are only a guide");
@@ -202,7 +219,7 @@ std::vector<std::string> findings_of(const Case &run) {
 
 std::string advice_after_failure(const Settings &settings, double time) {
   const double pore = settings.ground.pore_pressure({});
-  if (pore > 0 && settings.mud.pressure.at(time) < pore)
+  if (pore > 0 && settings.mud.pressure.at(time) < pore && settings.has_sealed_wall())
     return "The mud is below the pore pressure, and the sealed wall may be unable to carry that "
            "tension: raise 'Well/Mud pressure' above " +
            settings.pressure_and_weight(pore);

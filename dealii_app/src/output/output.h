@@ -25,6 +25,8 @@ Output failure_output(const Model &model); // must follow the closure
 Output newton_output();
 Output wall_output();
 template <int dim>
+Output probe_output(const Discretization<dim> &discretization, const Settings &settings);
+template <int dim>
 Output snapshot_output(const Discretization<dim> &discretization);
 template <int dim>
 Output field_output(const Discretization<dim> &discretization, const std::string &folder);

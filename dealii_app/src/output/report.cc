@@ -27,9 +27,11 @@ public:
     add_mud_windows();
     add_results();
     add_estimates();
-    page_add(&page, PAGE_NOTE, "%s",
-             "Closure is the shortening of a diameter. The rock is drained and strains are small. "
-             "Pore fluid leaves tight shale slowly, so real closure lags behind these results.");
+    page_add(&page, PAGE_NOTE, "Closure is the shortening of a diameter. Strains are small. %s",
+             cases[0].settings.is_coupled()
+                 ? "Time 0 is undrained, and the pore pressure then follows Darcy's law."
+                 : "The rock is drained: pore fluid leaves tight shale slowly, so real closure "
+                   "lags behind these results. 'Pores' in the Material would follow that.");
     add_section("Study", [&](Text &part) {
       if (runs.varies) draw_study(runs, cases, part);
     });
@@ -41,6 +43,7 @@ public:
       add_section(runs.varies ? runs.cases[i].label : "Around the hole", [&](Text &part) {
         draw_sections(cases[i], runs.cases[i].label, part);
         draw_wall(cases[i], part);
+        draw_probes(cases[i], part);
         if (i == 0) draw_convergence(*cases[i].results, part);
       });
     }

@@ -24,6 +24,7 @@ void draw_histories(const study &runs, const std::vector<Case> &cases, Text &pag
 // Those that show one case.
 void draw_sections(const Case &run, const std::string &label, Text &page);
 void draw_wall(const Case &run, Text &page);
+void draw_probes(const Case &run, Text &page);
 void draw_convergence(const Results &results, Text &page);
 
 } // namespace borehole

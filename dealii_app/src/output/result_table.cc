@@ -17,7 +17,7 @@ std::size_t ResultTable::index_of(const char *column) const {
   return index;
 }
 
-void ResultTable::add_row(std::initializer_list<std::pair<const char *, double>> row_values) {
+void ResultTable::add_row(const Row &row_values) {
   AssertThrow(row_values.size() == column_count,
               dealii::ExcDimensionMismatch(row_values.size(), column_count));
   double *row = table_add_row(this);

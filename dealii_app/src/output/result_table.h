@@ -5,7 +5,6 @@ extern "C" {
 #include "report/plot.h"
 }
 
-#include <initializer_list>
 #include <utility>
 #include <vector>
 
@@ -18,8 +17,10 @@ public:
   ResultTable &operator=(const ResultTable &) = delete;
   ~ResultTable();
 
+  using Row = std::vector<std::pair<const char *, double>>;
+
   // Takes a value for every column, in any order.
-  void add_row(std::initializer_list<std::pair<const char *, double>> values);
+  void add_row(const Row &values);
 
   bool empty() const { return row_count == 0; }
   double at(std::size_t row, const char *column) const;

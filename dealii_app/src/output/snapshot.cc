@@ -87,6 +87,23 @@ std::vector<Quadrilateral> from_all_ranks(const std::vector<Quadrilateral> &cell
   return all;
 }
 
+// Over each cell's corners; zeros without pores.
+template <int dim>
+std::vector<double> mean_pore_pressures(const Discretization<dim> &discretization,
+                                        const Model &model) {
+  std::vector<double> means(discretization.cells.size());
+  if (!model.flow) return means;
+  const Field excess =
+      discretization.with_ghosts(model.solution.block(pressure_block), pressure_block);
+  for (std::size_t index = 0; index < means.size(); ++index) {
+    const auto cell = discretization.in_block(discretization.cells[index], pressure_block);
+    means[index] = model.settings.ground.pore_pressure(padded(cell->center()));
+    for (const unsigned v : cell->vertex_indices())
+      means[index] += excess(cell->vertex_dof_index(v, 0)) / cell->n_vertices();
+  }
+  return means;
+}
+
 template <int dim>
 Snapshot take_snapshot(const Discretization<dim> &discretization, const Moment &now,
                        double window) {
@@ -95,6 +112,7 @@ Snapshot take_snapshot(const Discretization<dim> &discretization, const Moment &
   const std::vector<double> strain = rock.cell_means(rock.viscoplastic_strain()),
                             slip = rock.cell_means(rock.slip());
   const Field displacement = discretization.with_ghosts(now.model.displacement());
+  const std::vector<double> pores = mean_pore_pressures(discretization, now.model);
   std::vector<Quadrilateral> cells;
   for (std::size_t index = 0; index < discretization.cells.size(); ++index) {
     const auto &cell = discretization.cells[index];
@@ -104,7 +122,7 @@ Snapshot take_snapshot(const Discretization<dim> &discretization, const Moment &
         std::abs(at[2]) > 2 * reach)
       continue;
     add_polygon(corners_in_section<dim>(cell, displacement, hole), hole.in_axes(hole.centre),
-                {{}, {}, strain[index], slip[index]}, cells);
+                {{}, {}, strain[index], slip[index], pores[index]}, cells);
   }
   if (MPI::sum(static_cast<double>(cells.size()), discretization.ranks) > most_cells)
     thin(cells, window / thinned_across);

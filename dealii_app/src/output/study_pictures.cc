@@ -39,6 +39,7 @@ public:
                    column::closure_min);
     draw("Largest viscoplastic strain", "Strain (×0.001)", 1e-3, column::viscoplastic_strain);
     draw("Largest slip of the bedding", "Strain (×0.001)", 1e-3, column::slip);
+    if (cases[0].settings.is_coupled()) draw_pore_pressure();
     draw("Mud pressure", units.stress.label("Pressure"), units.stress.size, column::mud_pressure);
     draw("Wall in contact with the casing", "Share of the wall (%)", 0.01,
          column::contact_fraction);
@@ -82,6 +83,14 @@ private:
   void draw(const char *title, const std::string &y_label, double unit, const char *name) {
     plot picture = picture_of(title, y_label);
     add_curves(picture, name, unit, LINE_SOLID);
+    plot_draw(&picture, &page);
+  }
+
+  void draw_pore_pressure() {
+    const std::string y_label = units.stress.label("Pore pressure");
+    plot picture = picture_of("Wall pore pressure on the y (solid) and x (dashed) axis", y_label);
+    add_curves(picture, column::wall_pore_y, units.stress.size, LINE_SOLID);
+    add_curves(picture, column::wall_pore_x, units.stress.size, LINE_DASHED);
     plot_draw(&picture, &page);
   }
 

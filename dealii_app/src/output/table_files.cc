@@ -14,7 +14,15 @@ namespace borehole {
 
 bool TableFiles::flush() {
   return flush_table(results.closure, "closure.csv") && flush_table(results.newton, "newton.csv") &&
-         flush_table(results.wall, "wall.csv") && flush_field_list();
+         flush_table(results.wall, "wall.csv") && flush_probes() && flush_field_list();
+}
+
+bool TableFiles::flush_probes() {
+  const char *name = "probes.csv";
+  if (results.probes.column_count > 1) return flush_table(results.probes, name);
+  if (written.emplace(name, 0).second)
+    (void)std::remove((folder + "/" + name).c_str()); // an earlier run's
+  return true;
 }
 
 bool TableFiles::flush_table(const ResultTable &rows, const char *name) {

@@ -16,6 +16,7 @@ public:
 
 private:
   bool flush_table(const ResultTable &rows, const char *name);
+  bool flush_probes();
   bool flush_field_list();
 
   const Results &results;

@@ -9,19 +9,32 @@ namespace borehole {
 void Model::aim_at(const Target &target) {
   loads.forces(target.time, target.drilled, external);
   dt = target.dt;
+  if (flow) flow->aim_at(target.time, target.dt, target.opening);
+}
+
+void Model::impose(Fields &increment) const {
+  if (flow) flow->impose(solution.block(pressure_block), increment.block(pressure_block));
+}
+
+void Model::distribute(Fields &step) const {
+  layout.constraints.distribute(step.block(displacement_block));
+  if (flow) flow->constraints().distribute(step.block(pressure_block));
 }
 
 Model::Trial Model::evaluate(const Fields &increment, Fields &residual) {
   const Timed timed("material and residual");
   Field &forces = residual.block(displacement_block);
-  if (!momentum->internal_forces(increment.block(displacement_block), dt, forces))
-    return {HUGE_VAL, false};
+  const bool solved =
+      flow ? flow->darcy->evaluate(solution.block(pressure_block), increment, flow->step, residual)
+           : momentum->internal_forces(increment.block(displacement_block), dt, forces);
+  if (!solved) return {HUGE_VAL, false};
+  if (flow) flow->as_forces(residual.block(pressure_block) *= -1);
   forces.sadd(-1, 1, external);
   const bool contact_changed =
       casing.react(displacement(), increment.block(displacement_block), forces);
   const double norm = residual.l2_norm();
   if (!std::isfinite(norm)) return {HUGE_VAL, contact_changed};
-  return {norm == 0 ? 0 : norm / loads.scale, contact_changed};
+  return {norm == 0 ? 0 : norm / load_scale, contact_changed};
 }
 
 void Model::vmult(Fields &product, const Fields &step) const {
@@ -30,7 +43,12 @@ void Model::vmult(Fields &product, const Fields &step) const {
     return;
   }
   const Timed timed("tangent products");
-  momentum->apply_tangent(step.block(displacement_block), product.block(displacement_block));
+  if (flow) {
+    flow->darcy->apply_tangent(step, product);
+    flow->as_forces(product.block(pressure_block));
+  } else {
+    momentum->apply_tangent(step.block(displacement_block), product.block(displacement_block));
+  }
   casing.apply_tangent(step.block(displacement_block), product.block(displacement_block));
 }
 
@@ -55,9 +73,17 @@ bool Model::would_collapse(const Fields &increment) const {
   return layout.largest(moved) > (wall.empty() ? std::max(extent[0], extent[1]) / 2 : wall.radius);
 }
 
+std::vector<double> Model::wall_pore_pressures() const {
+  std::vector<double> pressures = flow ? wall.pressures_of(solution.block(pressure_block))
+                                       : std::vector<double>(wall.nodes.size());
+  for (std::size_t node = 0; node < pressures.size(); ++node)
+    pressures[node] += settings.ground.pore_pressure(wall.nodes[node].position);
+  return pressures;
+}
+
 void Model::rest(double time) {
   Fields residual = layout.zero_fields();
-  aim_at({time, 0});
+  aim_at({time, 0, 1, /*opening=*/0});
   evaluate(layout.zero_fields(), residual);
   rock.revert();
 }

@@ -1,8 +1,8 @@
-// The discretised equations as the solvers see them: a residual, and its tangent. A further field
-// is a further block of Fields, with terms of its own here; the solvers do not change.
+// The discretised equations as the solvers see them: a residual, and its tangent.
 #pragma once
 
 #include "physics/casing.h"
+#include "physics/flow.h"
 #include "physics/loads.h"
 
 namespace borehole {
@@ -11,6 +11,7 @@ namespace borehole {
 struct Target {
   double time, dt;
   double drilled = 1; // the share of the hole's load, which rises from 0 at time 0
+  double opening = 1; // of the drained boundaries, as for Flow::aim_at
 };
 
 // All calls are collective.
@@ -22,9 +23,17 @@ public:
         rock(input, layout.region_of_cell, layout.points, layout.points_per_cell, layout.ranks),
         momentum(make_momentum(input, discretization, rock)),
         loads(input, discretization, *momentum), casing(input, discretization, wall, rock),
-        solution(layout.zero_fields()), external(layout.zero_displacement()) {}
+        flow(layout.pressure ? std::make_unique<Flow>(input, layout, *momentum) : nullptr),
+        solution(layout.zero_fields()), external(layout.zero_displacement()),
+        load_scale(std::max(loads.scale, flow ? flow->largest_load() : 0)) {}
 
   void aim_at(const Target &target);
+
+  // Makes a guess at the increment meet the target's boundary values.
+  void impose(Fields &increment) const;
+
+  // Fills in the entries of a step that its constraints settle.
+  void distribute(Fields &step) const;
 
   struct Trial {
     double residual; // its norm over that of the load; infinite if the material failed
@@ -53,6 +62,9 @@ public:
 
   const Field &displacement() const { return solution.block(displacement_block); }
 
+  // In all, at each node of the wall.
+  std::vector<double> wall_pore_pressures() const;
+
   const Settings &settings;
   const Layout &layout;
   const Wall wall;
@@ -60,10 +72,12 @@ public:
   const std::unique_ptr<Momentum> momentum;
   const Loads loads;
   Casing casing;
-  Fields solution; // committed
+  const std::unique_ptr<Flow> flow; // null without pores
+  Fields solution;                  // committed
 
 private:
   Field external;
+  const double load_scale;
   double dt = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "physics/momentum.h"
 
 #include "physics/cell_strains.h"
+#include "physics/darcy.h"
 
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 #include <deal.II/matrix_free/tools.h>
@@ -48,6 +49,8 @@ public:
     forces.compress(VectorOperation::add);
     return on_all_ranks(solved, discretization.ranks);
   }
+
+  std::unique_ptr<Darcy> coupled() override { return make_darcy(discretization, rock, tangents); }
 
   // (strain(v), tangent : strain(u)) on the cell of `u`, from nodal values to nodal values.
   void tangent_on_cell(Evaluation &u) const {

@@ -12,6 +12,7 @@ namespace borehole {
 
 template <int dim>
 class Discretization;
+class Darcy;
 
 // All calls are collective. Constrained entries of a displacement are not read, and those of a
 // force come back zero.
@@ -21,6 +22,10 @@ public:
 
   // Takes a trial step and keeps its tangent. False if the material failed anywhere.
   virtual bool internal_forces(const Field &increment, double dt, Field &forces) = 0;
+
+  // For rock with pores: the coupled equations, which then take the trial steps and keep this
+  // tangent.
+  virtual std::unique_ptr<Darcy> coupled() = 0;
 
   // The same integral for a given stress, by the number of the point.
   virtual Field forces_of(const std::function<Stress(std::size_t)> &stress) const = 0;

@@ -40,6 +40,14 @@ public:
     return states[region_of_cell[cell]].try_update<dim>(first_point[cell], increments, dt, stresses,
                                                         tangents);
   }
+  template <int dim>
+  bool update(unsigned cell, const ArrayView<const SymmetricTensor<2, dim>> &increments,
+              const shale::PoreFluid<dim> &fluid, double dt,
+              const ArrayView<SymmetricTensor<2, dim>> &stresses,
+              const ArrayView<SymmetricTensor<4, dim>> &tangents) {
+    return states[region_of_cell[cell]].try_update<dim>(first_point[cell], increments, fluid, dt,
+                                                        stresses, tangents);
+  }
   void commit();
   void revert();
 
@@ -54,7 +62,7 @@ public:
   void export_cell(unsigned cell, double *history) const;
   void import_cell(unsigned cell, const double *history);
 
-  Stress stress(std::size_t point) const;
+  Stress stress(std::size_t point) const; // effective
 
   // Calls visit(point, values) with a committed variable at each point of a region.
   template <typename Visit>

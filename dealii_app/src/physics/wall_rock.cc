@@ -57,15 +57,15 @@ std::vector<WallRock::Drive> WallRock::drives_at(double time, const Field &displ
   const Wall &wall = model.wall;
   const Ground &ground = model.settings.ground;
   const std::vector<Strain> strains = wall.surface_strains(wall.values_of(displacement));
-  const std::vector<double> contact = model.casing.pressures();
+  const std::vector<double> contact = model.casing.pressures(), pores = model.wall_pore_pressures();
   std::vector<Drive> drives;
   for (std::size_t i = 0; i < wall.nodes.size(); ++i) {
     const Wall::Node &node = wall.nodes[i];
     const BoundaryCondition &boundary = model.settings.boundaries[node.boundary];
     const double mud =
         fluid_pressure(ground, boundary, boundary.load.pressure.at(time), node.position);
-    drives.push_back(
-        {strains[i], -(mud + contact[i] - ground.pore_pressure(node.position)) * node.normal});
+    const double in_situ = ground.pore_pressure(node.position);
+    drives.push_back({strains[i], -(mud + contact[i] - in_situ) * node.normal, pores[i] - in_situ});
   }
   return drives;
 }
@@ -79,7 +79,8 @@ void WallRock::follow(double time, const Field &displacement) {
     const double left = 1 - 1.0 * part / parts;
     for (std::size_t i = 0; i < to.size(); ++i)
       between[i] = {to[i].strain + left * (from[i].strain - to[i].strain),
-                    to[i].traction + left * (from[i].traction - to[i].traction)};
+                    to[i].traction + left * (from[i].traction - to[i].traction),
+                    to[i].pressure + left * (from[i].pressure - to[i].pressure)};
     move_to(between, (time - reached_time) / parts);
   }
   reached_time = time;
@@ -89,6 +90,16 @@ void WallRock::move_to(const std::vector<Drive> &drives, double dt) {
   for (unsigned node = 0; node < drives.size(); ++node)
     is_balanced[node] = balance(node, drives[node], dt);
   rock.commit();
+}
+
+bool WallRock::step(unsigned node, const Strain &increment, double rise, double dt, Stress &stress,
+                    shale::Tangent &tangent) {
+  if (!model.flow) return rock.update<3>(node, {&increment, 1}, dt, {&stress, 1}, {&tangent, 1});
+  double gain = 0;
+  shale::PoreTangent<3> pore{};
+  const shale::PoreFluid<3> fluid = {
+      {&reached[node].pressure, 1}, {&rise, 1}, {&gain, 1}, {&pore, 1}};
+  return rock.update<3>(node, {&increment, 1}, fluid, dt, {&stress, 1}, {&tangent, 1});
 }
 
 // Finds the strain across the wall that gives the traction, by Newton's method, damped for as long
@@ -101,27 +112,28 @@ bool WallRock::balance(unsigned node, const Drive &drive, double dt) {
   };
   const Vector3 &normal = model.wall.nodes[node].normal;
   const Strain along = drive.strain - reached[node].strain;
+  const double rise = drive.pressure - reached[node].pressure;
   const double size =
+      std::abs(drive.pressure) +
       model.settings.ground.effective_stress(model.wall.nodes[node].position).norm() +
       drive.traction.norm() + (elastic * drive.strain).norm();
-  const auto attempt = [&](const Strain &within, const Vector3 &jump) {
-    const Strain increment = within + dyad(jump, normal);
+  const auto attempt = [&](const Vector3 &jump) {
     Stress stress;
     Trial trial{jump, {}, {}};
-    if (!rock.update<3>(node, {&increment, 1}, dt, {&stress, 1}, {&trial.tangent, 1})) return trial;
+    if (!step(node, along + dyad(jump, normal), rise, dt, stress, trial.tangent)) return trial;
     trial.excess = stress * normal - drive.traction;
     trial.misfit = trial.excess.norm();
     return trial;
   };
 
-  Trial best = attempt(along, {});
+  Trial best = attempt({});
   double damping = 0;
   for (int i = 0; i < max_iterations && best.misfit > tolerance * size &&
                   std::isfinite(best.misfit) && damping < hopeless_damping;
        ++i) {
     const Tensor<2, 3> stiffness =
         acoustic_tensor(best.tangent + std::max(damping, least_damping) * elastic, normal);
-    const Trial trial = attempt(along, best.jump - invert(stiffness) * best.excess);
+    const Trial trial = attempt(best.jump - invert(stiffness) * best.excess);
     if (trial.misfit < best.misfit) {
       best = trial;
       damping *= damping_fading;
@@ -130,10 +142,11 @@ bool WallRock::balance(unsigned node, const Drive &drive, double dt) {
     }
   }
   if (std::isinf(best.misfit)) { // the point stays behind, and may catch up later
-    attempt(Strain(), {});
+    Stress unchanged;
+    step(node, Strain(), 0, dt, unchanged, best.tangent);
     return false;
   }
-  if (best.misfit > tolerance * size) attempt(along, best.jump);
+  if (best.misfit > tolerance * size) attempt(best.jump);
   reached[node] = drive;
   return best.misfit <= acceptable * size;
 }
@@ -147,6 +160,7 @@ std::vector<double> WallRock::save() const {
   for (unsigned node = 0; node < reached.size(); ++node) {
     for (unsigned i = 0; i < 6; ++i) saved.push_back(reached[node].strain.access_raw_entry(i));
     for (unsigned i = 0; i < 3; ++i) saved.push_back(reached[node].traction[i]);
+    saved.push_back(reached[node].pressure);
     saved.resize(saved.size() + rock.cell_history_size());
     rock.export_cell(node, &saved[saved.size() - rock.cell_history_size()]);
   }
@@ -160,6 +174,7 @@ void WallRock::load(const std::vector<double> &saved) {
   for (unsigned node = 0; node < reached.size(); ++node) {
     for (unsigned i = 0; i < 6; ++i) reached[node].strain.access_raw_entry(i) = *next++;
     for (unsigned i = 0; i < 3; ++i) reached[node].traction[i] = *next++;
+    reached[node].pressure = *next++;
     rock.import_cell(node, next);
     next += rock.cell_history_size();
   }

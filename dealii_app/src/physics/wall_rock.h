@@ -32,10 +32,13 @@ public:
 private:
   struct Drive {
     SymmetricTensor<2, 3> strain; // within the wall's plane
-    Vector3 traction;
+    Vector3 traction;             // total, but for the in-situ pore pressure
+    double pressure = 0;          // of the pores, over its in-situ value
   };
   std::vector<Drive> drives_at(double time, const Field &displacement) const;
   void move_to(const std::vector<Drive> &drives, double dt);
+  bool step(unsigned node, const SymmetricTensor<2, 3> &increment, double rise, double dt,
+            Stress &stress, shale::Tangent &tangent);
   bool balance(unsigned node, const Drive &drive, double dt);
 
   const Model &model;

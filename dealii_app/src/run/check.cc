@@ -33,6 +33,12 @@ std::vector<Estimate> headlines(const Case &run) {
   list.push_back({"Closure along y", Estimate::closure, at_end(column::closure_y), closure});
   list.push_back(
       {"Largest viscoplastic strain", Estimate::strain, at_end(column::viscoplastic_strain)});
+  if (settings.is_coupled())
+    for (const auto &[name, heading] :
+         {std::pair{"Wall pore pressure on the x axis", column::wall_pore_x},
+          {"Wall pore pressure on the y axis", column::wall_pore_y}})
+      list.push_back(
+          {name, Estimate::stress, at_end(heading), settings.ground.largest_stress / 10});
   if (can_break(settings))
     list.push_back({"Breakout width", Estimate::angle,
                     run.failed() ? NAN : std::max(results.breakout.width, results.slip.width), 90});
@@ -55,10 +61,13 @@ struct Repeat {
 Settings with_farther_rim(Settings settings) {
   constexpr double farther = 5;
   MeshSettings &mesh = settings.mesh;
-  const double growth = std::log(mesh.half_width / mesh.radius) / mesh.cells_radial;
-  const auto added = static_cast<unsigned>(std::ceil(std::log(farther) / growth));
-  mesh.cells_radial += added;
-  mesh.half_width *= std::exp(growth * added);
+  const MeshSettings near = mesh;
+  while (mesh.half_width < farther * near.half_width) {
+    const double rings = 1.0 * ++mesh.cells_radial / near.cells_radial;
+    mesh.grading = std::pow(near.grading, rings);
+    const double reach = near.grading > 1 ? (mesh.grading - 1) / (near.grading - 1) : rings;
+    mesh.half_width = near.radius * std::pow(near.half_width / near.radius, reach);
+  }
   return settings;
 }
 
@@ -67,8 +76,8 @@ Settings with_farther_rim(Settings settings) {
 std::vector<Repeat> repeats_of(const Settings &settings) {
   std::vector<Repeat> repeats = {{"finer cells", Estimate::cells, 1.5, settings}};
   ++repeats.back().settings.mesh.refinements;
-  if (settings.mesh.element !=
-      Element::quadratic) { // cells that lock can be wrong, and yet change little
+  // Cells that lock can be wrong, and yet change little.
+  if (settings.mesh.element != Element::quadratic) {
     repeats.push_back({"quadratic cells", Estimate::cells, 1.1, settings});
     repeats.back().settings.mesh.element = Element::quadratic;
   }
@@ -86,7 +95,7 @@ std::vector<Repeat> repeats_of(const Settings &settings) {
 std::vector<Estimate> run_repeat(const Settings &settings, MPI_Comm ranks) {
   Case repeat;
   repeat.settings = settings;
-  repeat.results = std::make_unique<Results>();
+  repeat.results = std::make_unique<Results>(settings);
   if (settings.mud_window) repeat.mud_window = find_mud_window(settings, ranks);
   if (!settings.mud_window || !settings.mud_window->stands_alone)
     repeat.ending = run_quietly(repeat.settings, ranks, *repeat.results);

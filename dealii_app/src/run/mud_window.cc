@@ -97,6 +97,7 @@ private:
                  limits.stands_alone ? !std::isnan(settings.ground.depth) : settings.mud.by_weight};
     for (BoundaryCondition &boundary : trial.boundaries)
       if (boundary.type == BoundaryCondition::wall) boundary.load = trial.mud;
+    trial.output.probes.clear();
     trial.time.end = times[last];
     trial.time.outputs = times;
     trial.time.tolerance *= looser_steps;
@@ -125,7 +126,7 @@ private:
     Settings trial = settings_for(pressure, last);
     if (!seeks_collapse)
       std::for_each(trial.regions.begin(), trial.regions.end(), make_unbreakable);
-    Results results;
+    Results results(trial);
     double margin = -HUGE_VAL; // the greatest so far
     std::size_t reached = 0;
     const Case::Ending ending =

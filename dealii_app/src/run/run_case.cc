@@ -30,13 +30,16 @@ void fail(const study_case &where, Case::Ending ending, const std::string &messa
 std::string underbalance_warning(const Settings &settings) {
   const double pore = settings.ground.pore_pressure({});
   for (const BoundaryCondition &boundary : settings.boundaries) {
-    if (boundary.type != BoundaryCondition::wall) continue;
+    if (boundary.type != BoundaryCondition::wall || boundary.drainage != BoundaryCondition::closed)
+      continue;
     const double least =
         *std::min_element(boundary.load.pressure.y.begin(), boundary.load.pressure.y.end());
     if (pore > 0 && least < pore * (1 - 1e-9))
       return formatted("the mud pressure, %s, is below the pore pressure, %s. The model keeps the "
-                       "wall sealed, and so puts it in tension",
-                       settings.output.stress(least).c_str(), settings.output.stress(pore).c_str());
+                       "wall sealed, and so puts it in tension. For a wall that drains, %sset "
+                       "'Well/Wall = permeable'",
+                       settings.output.stress(least).c_str(), settings.output.stress(pore).c_str(),
+                       settings.is_coupled() ? "" : "give the Material 'Pores', and ");
   }
   return "";
 }
@@ -186,7 +189,7 @@ bool save_mud_window(const Case &run, const std::string &folder) {
 } // namespace
 
 void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks, Case &run) {
-  run.results = std::make_unique<Results>();
+  run.results = std::make_unique<Results>(run.settings);
   try {
     if (run.settings.mesh.dim == 2)
       CaseRunner<2>(where, ranks, run).execute(options);
@@ -194,7 +197,7 @@ void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks
       CaseRunner<3>(where, ranks, run).execute(options);
   } catch (const Stop &stop) {
     if (stop.status != EXIT_BAD_INPUT || !options.is_one_of_many) throw;
-    run.results = std::make_unique<Results>();
+    run.results = std::make_unique<Results>(run.settings);
     fail(where, Case::stopped, stop.what(), run);
     run.verdict = verdict_of(run);
     return;

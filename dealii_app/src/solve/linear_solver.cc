@@ -28,7 +28,7 @@ bool wants_direct(const Model &model) {
 
 LinearSolver::LinearSolver(const Model &equations)
     : is_direct(wants_direct(equations)), model(equations),
-      preconditioner(std::make_unique<Preconditioner>(equations.layout, is_direct)) {}
+      preconditioner(std::make_unique<Preconditioner>(equations, is_direct)) {}
 
 LinearSolver::~LinearSolver() = default;
 
@@ -38,7 +38,7 @@ std::optional<unsigned> LinearSolver::solve(const Fields &residual, double reduc
   Outcome outcome{0, 1};
   for (bool fresh = false; !fresh && !(outcome.reduction <= reduction);) {
     fresh = wasted > renewal_cost();
-    if (fresh && !preconditioner->renew(model)) {
+    if (!(fresh ? preconditioner->renew() : preconditioner->follow_step())) {
       wasted = HUGE_VAL;
       return {};
     }
@@ -47,7 +47,7 @@ std::optional<unsigned> LinearSolver::solve(const Fields &residual, double reduc
     account(fresh, outcome, reduction);
   }
   if (!(outcome.reduction < least_progress)) return {};
-  model.layout.constraints.distribute(step.block(displacement_block));
+  model.distribute(step);
   return iterations;
 }
 
@@ -60,8 +60,8 @@ LinearSolver::Outcome LinearSolver::iterate(const Fields &residual, double reduc
   step = 0;
   try {
     SolverGMRES<Fields>(control, options).solve(model, step, residual, *preconditioner);
-  } catch (
-      const SolverControl::NoConvergence &) { // NOLINT(bugprone-empty-catch): the outcome says so
+    // NOLINTNEXTLINE(bugprone-empty-catch): the outcome says so
+  } catch (const SolverControl::NoConvergence &) {
   }
   return {control.last_step(), control.last_value() / start};
 }
@@ -76,7 +76,7 @@ double LinearSolver::renewal_cost() const {
 
 // An old preconditioner gets the price of a new one, and twice what that would take.
 unsigned LinearSolver::iteration_limit(bool fresh, double reduction) const {
-  if (fresh) return is_direct ? fresh_direct_limit : fresh_multigrid_limit;
+  if (fresh) return is_exact() ? fresh_direct_limit : fresh_multigrid_limit;
   return static_cast<unsigned>(renewal_cost() - 2 * pace * std::log10(reduction));
 }
 
@@ -88,7 +88,7 @@ void LinearSolver::account(bool fresh, const Outcome &outcome, double wanted) {
     pace = outcome.iterations / std::fmax(digits, fewest_digits);
     wasted = 0;
   }
-  const double expected = is_direct ? slack : slack * pace * digits + spare_iterations;
+  const double expected = is_exact() ? slack : slack * pace * digits + spare_iterations;
   wasted += std::fmax(0.0, outcome.iterations - expected);
   if (!(outcome.reduction <= wanted)) wasted = HUGE_VAL;
 }

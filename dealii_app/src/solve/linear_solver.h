@@ -25,6 +25,9 @@ private:
     double reduction;
   };
   Outcome iterate(const Fields &residual, double reduction, unsigned limit, Fields &step) const;
+  bool is_exact() const {
+    return is_direct && !model.flow;
+  } // a fresh preconditioner is the inverse
   double renewal_cost() const;
   unsigned iteration_limit(bool fresh, double reduction) const;
   void account(bool fresh, const Outcome &outcome, double wanted);

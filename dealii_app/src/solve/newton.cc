@@ -38,6 +38,7 @@ Newton::Newton(Model &equations)
 
 bool Newton::solve(const Target &target, Fields &increment, bool patient) {
   model.aim_at(target);
+  model.impose(increment);
   return iterate(increment) || (patient && relax(increment));
 }
 
@@ -72,6 +73,7 @@ bool Newton::iterate(Fields &increment) {
 // slides to the next one, and fades as the residual falls.
 bool Newton::relax(Fields &increment) {
   increment = 0;
+  model.impose(increment);
   double norm = model.evaluate(increment, residual).residual, drag = first_drag;
   iterations = {{norm, 0}};
   while (norm > settings.tolerance && std::isfinite(norm) && drag < hopeless_drag &&
@@ -79,7 +81,9 @@ bool Newton::relax(Fields &increment) {
     model.stiffen(drag);
     const bool found = find_step(norm);
     if (!found) step = 0;
-    const double allowed = step * residual > 0 ? allowed_with_forces : allowed_against_forces;
+    const double allowed = step.block(displacement_block) * residual.block(displacement_block) > 0
+                               ? allowed_with_forces
+                               : allowed_against_forces;
     const Model::Trial trial = move(1, increment);
     if (found && (trial.residual < allowed * norm || is_excused(trial))) {
       drag *= std::clamp(trial.residual / norm, fastest_fading, slowest_fading);

@@ -35,7 +35,8 @@ StepPlan::StepPlan(const Settings &settings)
     : length(rounded(std::clamp(first_share * settings.time.end, shortest_first, longest_first))),
       clock(settings.time), local_tolerance(share_of_tolerance * settings.time.tolerance) {
   for (const BoundaryCondition &boundary : settings.boundaries)
-    corners.insert(corners.end(), boundary.load.pressure.x.begin(), boundary.load.pressure.x.end());
+    for (const Schedule *schedule : {&boundary.load, &boundary.pore_pressure})
+      corners.insert(corners.end(), schedule->pressure.x.begin(), schedule->pressure.x.end());
   std::sort(corners.begin(), corners.end());
   std::merge(corners.begin(), corners.end(), clock.outputs.begin(), clock.outputs.end(),
              std::back_inserter(stops));

@@ -27,6 +27,29 @@ constexpr double contact_precision = 1e-4;
 constexpr int max_bisections = 12;
 constexpr double any_contact = 1e-12; // as a share of the wall
 
+// Errors count against at least this share of the model's width, or a start from rest could never
+// be accurate.
+constexpr double least_displacement = 1e-6;
+
+// The pressure's error peaks in single nodes, and smooths itself out in later steps.
+constexpr double looser_pressure = 5;
+
+// An excess pressure that has drained away still counts against a share of the loads that raised
+// it.
+double least_pressure(const Settings &settings) {
+  constexpr double share = 0.25, at_rest = 1e-4;
+  const Ground &ground = settings.ground;
+  double load = at_rest * std::max(ground.largest_stress, 1.0);
+  for (const BoundaryCondition &boundary : settings.boundaries) {
+    for (const double pressure : boundary.load.pressure.y)
+      load = std::max({load, std::abs(pressure - ground.largest_stress),
+                       std::abs(pressure - ground.least_stress)});
+    for (const double pressure : boundary.pore_pressure.pressure.y)
+      load = std::max(load, std::abs(pressure - ground.pore_pressure({})));
+  }
+  return share * load;
+}
+
 } // namespace
 
 Stepper::Stepper(Model &equations)
@@ -37,17 +60,24 @@ Stepper::Stepper(Model &equations)
 
 bool Stepper::drill() {
   progress.solves.clear();
-  return cover([](double /*from*/, double to) { return Target{0, 0, to}; });
+  return cover([](double /*from*/, double to) { return Target{0, 0, to, /*opening=*/0}; });
 }
 
 bool Stepper::advance() {
   progress.solves.clear();
+  if (model.flow && plan.is_automatic() && progress.time == 0 && !open_drains()) return false;
   if (plan.is_corner(progress.time)) progress.durations = {};
   if (plan.is_automatic()) return advance_automatically();
   const double start = progress.time, end = plan.next_end(start);
   return cover([=](double from, double to) {
     return Target{to == 1 ? end : start + to * (end - start), (to - from) * (end - start)};
   });
+}
+
+// A drained boundary takes its pressure just after time 0. No step is short enough to follow that
+// jump, so it is an instant step of its own.
+bool Stepper::open_drains() {
+  return cover([](double from, double to) { return Target{0, 0, 1, (to - from) / (1 - from)}; });
 }
 
 // The guess continues the last step's rate, and over equal steps its change too. Where steps grow,
@@ -187,21 +217,27 @@ std::optional<double> Stepper::doubled_step(double end, const Rock::History &his
 }
 
 // The largest gap between the whole step and the two halves, or between the middle and a straight
-// line, over the largest displacement.
+// line, over the size of that field.
 double Stepper::error_of(const Fields &start, const Fields &whole) const {
-  constexpr double least_size =
-      1e-6; // of the model's width; or a start from rest could never be accurate
   const Layout &layout = model.layout;
-  const auto distance = [&](const Fields &a, const Fields &b) {
-    Field difference = a.block(displacement_block);
-    difference -= b.block(displacement_block);
-    return layout.largest(difference);
+  const auto error_in = [&](unsigned block, double least_size) {
+    const auto size_of = [&](const Field &field) {
+      return block == displacement_block ? layout.largest(field) : field.linfty_norm();
+    };
+    const auto distance = [&](const Fields &a, const Fields &b) {
+      Field difference = a.block(block);
+      return size_of(difference -= b.block(block));
+    };
+    const double gap = std::max(distance(model.solution, whole),
+                                distance(progress.increments[0], progress.increments[1]) / 2);
+    return gap / std::max({least_size, size_of(model.solution.block(block)),
+                           size_of(start.block(block))});
   };
-  const double gap = std::max(distance(model.solution, whole),
-                              distance(progress.increments[0], progress.increments[1]) / 2);
-  return gap / std::max({least_size * (layout.high[0] - layout.low[0]),
-                         layout.largest(model.displacement()),
-                         layout.largest(start.block(displacement_block))});
+  const double error =
+      error_in(displacement_block, least_displacement * (layout.high[0] - layout.low[0]));
+  if (!model.flow) return error;
+  return std::max(error,
+                  error_in(pressure_block, least_pressure(model.settings)) / looser_pressure);
 }
 
 } // namespace borehole

@@ -42,6 +42,7 @@ public:
   bool has_collapsed() const { return collapses > 0; }
 
 private:
+  bool open_drains();
   bool solve(const Target &target, bool patient = false);
   void commit(const Target &target);
   void accept(const Target &target);

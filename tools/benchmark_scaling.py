@@ -1,6 +1,6 @@
 """Runs the large cases at a tenth of their size, at full size, and on two ranks.
 
-Usage: python3 tools/benchmark_scaling.py [path of dealii_app]
+Usage: python3 tools/benchmark_scaling.py [path of dealii_app [case ...]]
 """
 
 import re
@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 TENTHS = {
     "large_2d": {"Cells around": 92, "Cells radial": 35, "Refinements": 2},
     "large_3d": {"Cells around": 22, "Cells radial": 10, "Cells along": 5, "Refinements": 1},
+    "coupled_2d": {"Cells around": 50, "Cells radial": 28, "Refinements": 1},
 }
 
 
@@ -53,8 +54,8 @@ def main() -> None:
     program = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "build/bin/dealii_app")
     print("| Case | Unknowns | Ranks | Seconds | Seconds a step | GB |\n|---|---|---|---|---|---|")
     verdicts = []
-    for case, tenth in TENTHS.items():
-        small, large = measure(program, case, 1, tenth), measure(program, case, 1, {})
+    for case in sys.argv[2:] or TENTHS:
+        small, large = measure(program, case, 1, TENTHS[case]), measure(program, case, 1, {})
         shared = measure(program, case, 2, {})
         verdicts.append(
             f"{case}: {large.unknowns / small.unknowns:.1f} times the unknowns take "

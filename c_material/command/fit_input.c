@@ -31,6 +31,8 @@ const key_row FIT_KEYS[] = {
      "A file for `shale lab`. Its own Material and Study are ignored."},
     {"Test */Data", KEY_TEXT, "", "", KEY_REQUIRED, "Data files, separated by commas."},
     {"Test */Weight", KEY_NUMBER, "", "(0, 1e12]", "1", "Multiplies this test's residuals."},
+    {"Test */Pore pressure weight", KEY_NUMBER, "", "(0, 1e12]", KEY_OPTIONAL,
+     "Multiplies those of its pore pressure once more."},
     {"Test */Start time", KEY_NUMBER, "s", "", "0 s",
      "The time in the data at which the protocol's recorded part starts."},
     {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress|pore", KEY_OPTIONAL,

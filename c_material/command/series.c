@@ -218,6 +218,8 @@ void fit_add_series(fit *self, const prm_node *section, size_t test, const char 
     if (*q >= DATA_AXIAL_STRESS &&
         self->start) /* a stress counts as the elastic strain that it causes */
       series.weight /= axial_modulus(self->start, self->tests[test].test.bedding_angle);
+    if (*q >= DATA_PORE_PRESSURE && prm_find(section, "Pore pressure weight"))
+      series.weight *= prm_number(section, "Pore pressure weight");
     self->point_count += series.points.row_count;
     self->series = resize(self->series, self->series_count + 1, sizeof series);
     self->series[self->series_count++] = series;

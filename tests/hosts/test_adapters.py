@@ -175,3 +175,32 @@ def test_the_exported_card_holds_the_constants_in_the_chosen_units():
 def test_export_refuses_a_stack_that_the_adapters_cannot_take():
     refusal = run(SHALE, "export", PRM / "materials/weak_bedding.prm", status=2)
     assert "one elastic and one cam-clay" in refusal.stderr
+
+
+def test_the_coupled_update_through_fortran_and_python(tmp_path):
+    """The step is elastic, so Biot's tensor follows from the drained stiffness."""
+    file, normal = PRM / "materials/claystone.prm", np.array([1, 2, 2]) / 3
+    material, one = shale.Material.load(file), np.array([1, 1, 1, 0, 0, 0])
+    drained = material.stiffness(normal)
+    biot = one - drained @ one / (3 * 30e9)
+    storage = (biot @ one / 3 - 0.15) / 30e9 + 0.15 / 2.2e9
+    tangent = np.block([[drained, -biot[:, None]], [biot, storage]])
+    step = np.array([1e-5, 2e-5, 3e-5, 4e-5, 5e-5, 6e-5, 1e6])
+    expected = [*(tangent @ step - 4e6 * np.append(one, 0)), *tangent.ravel()]
+    permeability = 1e-19 * np.eye(3) - 8e-20 * np.outer(normal, normal)
+
+    state = shale.State(material, 1)
+    state.initialize(np.zeros(6), normal)
+    found = np.concatenate([a.ravel() for a in state.update_coupled(step[:6], 4e6, step[6], 0)])
+    assert found == pytest.approx(expected, rel=1e-10, abs=0)
+    assert material.coupled_stiffness(normal) == pytest.approx(tangent, rel=1e-10, abs=0)
+    assert material.permeability(normal) == pytest.approx(permeability, rel=1e-10, abs=0)
+    assert shale.State.from_bytes(state.to_bytes()).material["Pores/Porosity"] == 0.15
+
+    sources = [ROOT / "c_material/hosts/fortran/shale.f90", ROOT / "tests/hosts/coupled.f90"]
+    link = [f"-L{BUILD}/lib", f"-Wl,-rpath,{BUILD}/lib", "-lshale"]
+    run("gfortran", "-std=f2018", "-Wall", "-Werror", *sources, *link, "-o", "main", cwd=tmp_path)
+    *steps, last = run(tmp_path / "main", file).stdout.splitlines()
+    assert np.loadtxt(steps) == pytest.approx(np.array([expected] * 2), rel=1e-10, abs=0)
+    in_order = permeability[[0, 1, 2, 1, 0, 0], [0, 1, 2, 2, 2, 1]]
+    assert np.loadtxt([last]) == pytest.approx(in_order, rel=1e-10, abs=0)

@@ -1,5 +1,7 @@
 """Meshes made apart from the program's own generator, and a writer of Gmsh files."""
 
+from itertools import pairwise
+
 import numpy as np
 
 
@@ -59,3 +61,14 @@ def gmsh_text(points, groups, version):
         f"${name}\n" + "".join(f"{line}\n" for line in lines) + f"$End{name}\n"
         for name, lines in sections.items()
     )
+
+
+def rectangle(xs, ys, triangles=False):
+    """Returns points, cells row by row, and the edges of each side."""
+    points = [(x, y, 0) for y in ys for x in xs]
+    nodes = np.arange(len(points)).reshape(len(ys), len(xs))
+    corners = [nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]]
+    cells = np.stack(corners, axis=-1).reshape(-1, 4)
+    sides = {"base": nodes[0], "top": nodes[-1], "left": nodes[:, 0], "right": nodes[:, -1]}
+    edges = {name: list(pairwise(line)) for name, line in sides.items()}
+    return points, cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3) if triangles else cells, edges

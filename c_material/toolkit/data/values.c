@@ -52,7 +52,7 @@ bool data_check_values(data_file *data, const double *factors) {
   }
   for (int q = DATA_AXIAL_STRAIN; q < DATA_QUANTITIES; q++)
     if (data->has[q]) warn_of_placeholders(data, q, factors[q]);
-  if (fall > 0.1 * (latest - earliest))
+  if (data->has[DATA_TIME] && fall > 0.1 * (latest - earliest))
     text_add(&data->warnings,
              "time falls by %g s from one row to the next; it must run on "
              "through all stages\n",

@@ -52,9 +52,9 @@ const key_row BOREHOLE_KEYS[] = {
         "Mud window", KEY_OPTIONAL_SECTION,
         "Finds the constant mud pressures between which the hole stands until each output time. "
         "`Well/Mud pressure` is then not needed; if it is given, that case runs too."),
-    ANGLE("Mud window/Allowed breakout width", "[0, 180]", "0 deg",
+    ANGLE("Mud window/Allowed breakout width", "[0, 360]", "0 deg",
           "The arc of the wall, for one breakout, over which a brittle layer or the bedding may "
-          "yield."),
+          "yield. 360 sets no limit."),
     {"Mud window/Allowed closure", KEY_NUMBER, "m", "(0, inf)", KEY_OPTIONAL,
      "Of any diameter. Without it there is no such limit."},
     {"Mud window/Tensile strength", KEY_NUMBER, "Pa", "[0, inf)", "0 MPa",

@@ -199,14 +199,20 @@ private:
     w.integrate(EvaluationFlags::values | EvaluationFlags::gradients);
   }
 
-  // The fluid that a unit of pressure stores in rock that can swell in one direction only.
+  // The fluid that a unit of pressure stores in rock that can swell in one direction only; and its
+  // mean over the axes.
+  double storage_along(const Vector3 &direction, std::size_t point) const {
+    const Symmetric strain = leading_part<components>(dyad(direction, direction));
+    const double stiffness = std::max(strain * (skeleton[point] * strain), softest);
+    return std::abs(pores[point].fluid_by_pressure) +
+           std::pow(pores[point].fluid_by_strain * strain, 2) / stiffness;
+  }
+
   double oedometric_storage(std::size_t point) const {
-    double stiffness = 0, biot = 0;
-    for (unsigned d = 0; d < dim; ++d) {
-      stiffness += skeleton[point][d][d][d][d] / dim;
-      biot += pores[point].fluid_by_strain[d][d] / dim;
-    }
-    return std::abs(pores[point].fluid_by_pressure) + biot * biot / std::max(stiffness, softest);
+    double sum = 0;
+    for (unsigned d = 0; d < dim; ++d)
+      sum += storage_along(padded(Point<dim>::unit_vector(d)), point);
+    return sum / dim;
   }
 
   // From an elastic step.
@@ -216,9 +222,10 @@ private:
     skin_storage.assign(discretization.cells.size(), 0);
     evaluate(still.block(pressure_block), still, {0, false}, sums);
     rock.revert();
-    for (unsigned cell = 0; cell < skin_storage.size(); ++cell)
-      if (discretization.pressure->skin[cell].norm() > 0)
-        skin_storage[cell] = oedometric_storage(cell * points);
+    for (unsigned cell = 0; cell < skin_storage.size(); ++cell) {
+      const Vector3 &skin = discretization.pressure->skin[cell];
+      if (skin.norm() > 0) skin_storage[cell] = storage_along(unit(skin), cell * points);
+    }
   }
 
   // What the gradient of a step's rise in pressure drives through a point.

@@ -152,7 +152,8 @@ std::vector<double> Rock::largest(const std::string &variable,
     for (const shale::Material::Variable &each : settings.regions[region].material.variables())
       if (each.about->name == variable)
         scan(region, each.name(), [&](std::size_t point, const double *values) {
-          result[point] = std::max(result[point], measure(values));
+          const double strain = measure(values);
+          if (strain > strain_rounding) result[point] = std::max(result[point], strain);
         });
   return result;
 }

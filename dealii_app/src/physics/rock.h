@@ -7,6 +7,9 @@
 
 namespace borehole {
 
+// An inelastic strain below this is only the rounding of the cell solver.
+constexpr double strain_rounding = 1e-14;
+
 // Of a strain in the library's order, whose shears are doubled: sqrt(2/3) times its norm.
 inline double equivalent_strain(const double *e) {
   return std::sqrt(

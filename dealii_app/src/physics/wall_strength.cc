@@ -19,9 +19,8 @@ void add_margins(const Rock &rock, unsigned region, const std::string &section, 
   }
   rock.scan(region, section + (is_bedding ? "/Slip" : "/Viscoplastic strain"),
             [&](std::size_t point, const double *values) {
-              constexpr double rounding = 1e-14;
               const double strain = is_bedding ? length_of(values) : equivalent_strain(values);
-              if (strain > rounding)
+              if (strain > strain_rounding)
                 own[point] = std::max(own[point], 0.0) + shear_modulus * strain;
               margins[point] = std::max(margins[point], own[point]);
             });
@@ -63,7 +62,8 @@ std::vector<double> brittle_strain(const Rock &rock) {
     for (const std::string &layer : brittle_layers(rock.settings.regions[region]))
       rock.scan(region, layer + "/Viscoplastic strain",
                 [&](std::size_t point, const double *values) {
-                  strains[point] = std::max(strains[point], equivalent_strain(values));
+                  const double strain = equivalent_strain(values);
+                  if (strain > strain_rounding) strains[point] = std::max(strains[point], strain);
                 });
   return strains;
 }

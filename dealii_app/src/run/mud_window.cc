@@ -106,7 +106,7 @@ private:
 
   double collapse_margin(const Model &model, const WallMargins &margins, const Results &results) {
     double margin = -HUGE_VAL;
-    if (can_break(settings)) {
+    if (can_break(settings) && limits.breakout_width < 360) {
       if (!rings) rings.emplace(model.wall);
       std::vector<double> either = margins.breakout;
       for (std::size_t node = 0; node < either.size(); ++node)

@@ -129,7 +129,9 @@ def test_a_boundary_follows_its_own_schedule_into_a_steady_flow(tmp_path):
     text = sample(tmp_path, [0, 0.1], np.linspace(0, 1, 11), sides)
     keys = {"Time/End": "30 days", "Probe A/Position": "0, 0.3", "Probe Top/Position": "0, 1"}
     rows = app(text, tmp_path / "out", keys).table("probes")
-    assert rows["top_pore_pressure_Pa"] == pytest.approx(np.interp(rows["time_s"], [0, 3600], [0, 2e6]))
+    assert rows["top_pore_pressure_Pa"] == pytest.approx(
+        np.interp(rows["time_s"], [0, 3600], [0, 2e6])
+    )
     assert rows["a_pore_pressure_Pa"][-1] == pytest.approx(0.6e6, rel=1e-4)
 
 
@@ -137,7 +139,10 @@ def test_a_boundary_follows_its_own_schedule_into_a_steady_flow(tmp_path):
 def test_rock_at_rest_stays_so_under_gravity(length, tmp_path):
     top = {"Type": "pressure", "Pressure": "20 MPa", "Drainage": "drained"}
     keys = {"Gravity/Density": 2400, "Gravity/Pore fluid density": 1000, "Time/End": "1 year"}
-    keys |= {f"In situ stress/{name}": "20 MPa" for name in ("Vertical", "Maximum horizontal", "Minimum horizontal")}
+    keys |= {
+        f"In situ stress/{name}": "20 MPa"
+        for name in ("Vertical", "Maximum horizontal", "Minimum horizontal")
+    }
     keys["In situ stress/Pore pressure"] = "9 MPa"
     if length:  # mud as heavy as the rock
         text = well(rock.porous(), (20, 20, 20))
@@ -149,4 +154,6 @@ def test_rock_at_rest_stays_so_under_gravity(length, tmp_path):
     assert result.table("closure")["max_displacement_m"].max() < 1e-14 and not result.err
     fields = meshio.read(sorted(result.folder.glob("fields/*.vtu"))[-1])
     hydrostatic = 9e6 - 9806.65 * fields.points[:, 1]
-    assert fields.point_data["pore_pressure_Pa"].ravel() == pytest.approx(hydrostatic, rel=1e-4 if length else 1e-6)
+    assert fields.point_data["pore_pressure_Pa"].ravel() == pytest.approx(
+        hydrostatic, rel=1e-4 if length else 1e-6
+    )

@@ -27,7 +27,9 @@ def test_the_reference_wells_with_default_mesh_and_steps(name, tmp_path):
 
 def test_very_permeable_rock_is_drained(tmp_path):
     """Its skeleton is linear until it has drained, in the first instants."""
-    open_pores = {f"Material/Pores/Permeability {way} bedding": "1 darcy" for way in ("along", "across")}
+    open_pores = {
+        f"Material/Pores/Permeability {way} bedding": "1 darcy" for way in ("along", "across")
+    }
     coupled = app(SEALED, tmp_path / "a", STEPS | open_pores).table("closure")
     dry = (PRM / "materials/claystone.prm").read_text().split("  subsection Pores")[0] + "end\n"
     text = SEALED.read_text().replace("include materials/claystone.prm", dry)
@@ -45,7 +47,9 @@ def test_the_walls_stresses_are_kirschs_less_the_pore_pressure(tmp_path):
     drained = wall["time_s"] > 0
     assert wall["pore_pressure_Pa"] == pytest.approx(10e6 + 6e6 * drained, abs=5e4)
     assert wall["effective_radial_stress_Pa"] == pytest.approx(10e6 - 6e6 * drained, abs=5e4)
-    assert wall["effective_hoop_stress_Pa"] == pytest.approx(30e6 + (rise - 6e6) * drained, rel=0.01)
+    assert wall["effective_hoop_stress_Pa"] == pytest.approx(
+        30e6 + (rise - 6e6) * drained, rel=0.01
+    )
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -62,7 +66,9 @@ def test_multigrid_iterations_stay_bounded_from_undrained_to_drained(tmp_path):
     keys |= {"Mesh/Cells around": 64, "Mesh/Cells radial": 48, "Time/End": 10, "Time/Step": 10}
     for permeability in (1e-24, 1e-18, 1e-15, 1e-10):
         pores = {f"Permeability_{way}_bedding": permeability for way in ("along", "across")}
-        text = well(rock.porous(Fluid_bulk_modulus=1e15, Grain_bulk_modulus="", **pores), (40, 35, 30))
+        text = well(
+            rock.porous(Fluid_bulk_modulus=1e15, Grain_bulk_modulus="", **pores), (40, 35, 30)
+        )
         assert app(text, tmp_path / "out", keys).table("newton")["linear_iterations"].max() <= 30
 
 
@@ -82,8 +88,12 @@ def test_a_probe_in_drained_rock_has_kirschs_values(tmp_path):
     keys = {"Mesh/Element": "quadratic", "Mesh/Half width": "20 m", "Mesh/Cells radial": 60}
     keys |= {"In situ stress/Pore pressure": "5 MPa", "Well/Mud pressure": "5 MPa"}
     text = well(rock.porous().split("subsection Pores")[0] + "end\n", (35, 35, 35))
-    row = app(text, tmp_path / "out", keys | {"Probe My gauge/Position": "0, 20 cm"}).table("probes")[0]
-    assert row["my_gauge_displacement_y_m"] == pytest.approx(-30e6 * RADIUS / 4 / rock.SHEAR, rel=1e-3)
+    row = app(text, tmp_path / "out", keys | {"Probe My gauge/Position": "0, 20 cm"}).table(
+        "probes"
+    )[0]
+    assert row["my_gauge_displacement_y_m"] == pytest.approx(
+        -30e6 * RADIUS / 4 / rock.SHEAR, rel=1e-3
+    )
     assert row["my_gauge_effective_stress_xx_Pa"] == pytest.approx(37.5e6, rel=0.003)
     assert row["my_gauge_effective_stress_yy_Pa"] == pytest.approx(22.5e6, rel=0.003)
     assert row["my_gauge_pore_pressure_Pa"] == 5e6
@@ -114,7 +124,9 @@ def test_the_worked_case_stands_at_first_and_fails_later(tmp_path):
     window, rows = result.table("mud_window"), result.table("closure")
     stands = window["collapse_pressure_Pa"] < rows["mud_pressure_Pa"][0]
     assert stands[0] and not stands[-1]
-    assert list(stands) == list(np.interp(window["time_s"], rows["time_s"], rows["closure_max_m"]) < 5e-3)
+    assert list(stands) == list(
+        np.interp(window["time_s"], rows["time_s"], rows["closure_max_m"]) < 5e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -122,9 +134,17 @@ def test_the_worked_case_stands_at_first_and_fails_later(tmp_path):
     [
         (HAYNESVILLE, {"Well/Wall": "permeable"}, "needs 'subsection Pores'"),
         (HAYNESVILLE, {"Well/Wall pore pressure": "1 MPa"}, "needs 'subsection Pores'"),
-        (rock.porous(), {"Well/Wall": "sealed", "Well/Wall pore pressure": "1 MPa"}, "a sealed wall"),
+        (
+            rock.porous(),
+            {"Well/Wall": "sealed", "Well/Wall pore pressure": "1 MPa"},
+            "a sealed wall",
+        ),
         (rock.porous(), {"Mesh/Element": "linear"}, "only quadratic cells"),
-        (rock.porous() + f"subsection Bed B\nset Top = 0\n{HAYNESVILLE}end\n", {}, "'Bed B' has none"),
+        (
+            rock.porous() + f"subsection Bed B\nset Top = 0\n{HAYNESVILLE}end\n",
+            {},
+            "'Bed B' has none",
+        ),
         (rock.porous(), {"Probe A/Position": "0, 0.05"}, "outside the rock"),
         (rock.porous(), {"Probe A/Position": "0.2"}, "give x and y"),
         (rock.porous(), {"Probe A b/Position": "1, 0", "Probe A-b/Position": "1, 1"}, "rename it"),

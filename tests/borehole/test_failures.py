@@ -24,7 +24,11 @@ def test_heavy_mud_fractures_the_wall_and_is_told_in_field_units(tmp_path):
 
 def test_a_fracture_starts_when_and_where_kirsch_says(tmp_path):
     """The hoop stress on the y axis is 3 x 20 - 35 less the mud, so it is zero at 500 s."""
-    rising = {"Well/Mud pressure": "0 s: 15 MPa, 1000 s: 35 MPa", "Time/End": 1000, "Time/Step": 130}
+    rising = {
+        "Well/Mud pressure": "0 s: 15 MPa, 1000 s: 35 MPa",
+        "Time/End": 1000,
+        "Time/Step": 130,
+    }
     said = app(well(elastic(), (35, 30, 20)), tmp_path / "out", FINE | rising).err
     onset, angle = re.search(r"tension after (\S+) min, first at (\d+)°", said).groups()
     assert 60 * float(onset) == pytest.approx(500, rel=0.01) and angle == "90"
@@ -71,7 +75,9 @@ def test_rock_that_never_yields_is_told_of_its_pc(tmp_path):
     result = app(FAULTS / "no_creep.prm", tmp_path)
     for words in ("Nothing yields", "pc is 9323 psi", "is elastic and never fails"):
         assert words in result.out and words in report(result)
-    assert "Nothing can creep" in app(well(elastic(), (9, 9, 9)), tmp_path / "b", {"Time/End": 1}).out
+    assert (
+        "Nothing can creep" in app(well(elastic(), (9, 9, 9)), tmp_path / "b", {"Time/End": 1}).out
+    )
 
 
 def test_a_stalled_run_gets_advice_that_works(tmp_path):

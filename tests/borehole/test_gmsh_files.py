@@ -61,7 +61,9 @@ def refusal(mesh, folder):
     ],
 )
 @pytest.mark.parametrize("ranks", [1, 2])
-def test_closure_is_the_same_however_the_tunnel_is_drawn(name, expected, tolerance, ranks, tmp_path):
+def test_closure_is_the_same_however_the_tunnel_is_drawn(
+    name, expected, tolerance, ranks, tmp_path
+):
     found = closures(FAULTS / f"{name}.msh", tmp_path, ranks=ranks)
     assert found == pytest.approx([expected] * 4, rel=tolerance)
 

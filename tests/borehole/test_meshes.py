@@ -165,7 +165,9 @@ def test_a_null_in_a_table_is_not_a_dip(null, tmp_path):
     table = {"Variation/Table": tmp_path / "log.csv", "Well/True vertical depth": 50}
     result = app(PAPER, tmp_path / "varied", SMALL | table)
     assert "null values" in result.out
-    assert_columns_match(result.table("closure"), closure(tmp_path, {"Bedding/Dip": 20}), 1e-6, RESULTS)
+    assert_columns_match(
+        result.table("closure"), closure(tmp_path, {"Bedding/Dip": 20}), 1e-6, RESULTS
+    )
 
 
 def test_a_bed_keeps_its_own_fraction_under_a_variation(tmp_path):
@@ -192,4 +194,6 @@ def test_keys_that_a_mesh_file_makes_idle_are_named(tmp_path):
 
 def test_a_rerun_without_fields_drops_the_old_list(tmp_path):
     assert (app(PAPER, tmp_path, SMALL).folder / "solution.pvd").exists()
-    assert not (app(PAPER, tmp_path, SMALL | {"Output/Fields": "no"}).folder / "solution.pvd").exists()
+    assert not (
+        app(PAPER, tmp_path, SMALL | {"Output/Fields": "no"}).folder / "solution.pvd"
+    ).exists()

@@ -22,7 +22,9 @@ def exact_window(inclination, width=0):
     widths = 0.25 * np.sum(drucker_prager(walls, COHESION, FRICTION) > 0, axis=1)
     _, hoop, axial, shear = walls
     least = ((hoop + axial) / 2 - np.hypot((hoop - axial) / 2, shear)).min(axis=1)
-    return 1e6 * (PORE + muds[np.argmax(widths <= width)]), 1e6 * (PORE + muds[least > -TENSILE][-1])
+    return 1e6 * (PORE + muds[np.argmax(widths <= width)]), 1e6 * (
+        PORE + muds[least > -TENSILE][-1]
+    )
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -52,7 +54,9 @@ def test_an_allowed_closure_bounds_elastic_rock(tmp_path):
 
 
 def test_weak_bedding_sets_the_collapse_pressure_as_coulomb_says(tmp_path):
-    text = well(f"include {PRM}/materials/weak_bedding.prm\n", (20, 20, 20)) + block("Mud window", {})
+    text = well(f"include {PRM}/materials/weak_bedding.prm\n", (20, 20, 20)) + block(
+        "Mud window", {}
+    )
     onset = 20e6 - (5e6 * np.cos(np.radians(20)) + 20e6 * np.sin(np.radians(20)))
     rows = app(text, tmp_path / "out").table("mud_window")
     assert rows["collapse_pressure_Pa"] == pytest.approx(onset, abs=0.01 * 20e6)

@@ -18,7 +18,7 @@ WALL_STRESSES = [
 
 
 @pytest.mark.parametrize(
-    ("element", "gain", "finest"), [("linear", 1.8, 1.5), ("b-bar", 1.8, 1.5), ("quadratic", 3, 0.05)]
+    ("element", "gain", "finest"), [("linear", 3, 0.1), ("b-bar", 3, 0.1), ("quadratic", 3, 0.001)]
 )
 def test_wall_stresses_converge_to_kirsch(element, gain, finest, tmp_path):
     well = {"Well/Inclination": 50, "Well/Azimuth": 40, "Well/Mud pressure": "20 MPa"}

@@ -5,14 +5,27 @@ import re
 import numpy as np
 import poroelastic as rock
 import pytest
-from programs import PRM, REFERENCE, SHALE, assert_columns_match, block, elastic, fit, lab, read_csv, run
+from programs import (
+    PRM,
+    REFERENCE,
+    SHALE,
+    assert_columns_match,
+    block,
+    elastic,
+    fit,
+    lab,
+    read_csv,
+    run,
+)
 
 SAMPLE = block("Sample", {"Initial stress": "10 MPa", "Initial pore pressure": "2 MPa"})
 YOUNG = 2 * rock.SHEAR * (1 + rock.UNDRAINED_POISSON)
 
 
 def stages(*contents):
-    return "".join(block(f"Stage {i}", {"Duration": 100} | keys) for i, keys in enumerate(contents, 1))
+    return "".join(
+        block(f"Stage {i}", {"Duration": 100} | keys) for i, keys in enumerate(contents, 1)
+    )
 
 
 def test_the_undrained_reference_run(tmp_path):
@@ -37,7 +50,9 @@ def test_drainage_holds_until_a_stage_changes_it(tmp_path):
 
 
 def test_rock_without_pores_feels_the_stress_less_the_back_pressure(tmp_path):
-    rows = lab(elastic() + SAMPLE + stages({"Back pressure": "5 MPa"}), tmp_path / "out").table("lab")
+    rows = lab(elastic() + SAMPLE + stages({"Back pressure": "5 MPa"}), tmp_path / "out").table(
+        "lab"
+    )
     assert rows["axial_strain"][-1] == pytest.approx(-3e6 / 3 / rock.BULK)
     assert rows["axial_stress_Pa"] == pytest.approx(10e6)
 
@@ -87,7 +102,9 @@ def test_info_gives_the_textbook_constants(permeability, viscosity, tmp_path):
     ("heading", "unit", "zero"),
     [("Pore pressure (kPa)", 1e3, 2e6), ("u [MPa]", 1e6, 2e6), ("Δu (psi)", 6894.757, 0)],
 )
-def test_a_fit_without_times_finds_the_fluid_and_the_skeleton(heading, unit, zero, consolidated, tmp_path):
+def test_a_fit_without_times_finds_the_fluid_and_the_skeleton(
+    heading, unit, zero, consolidated, tmp_path
+):
     shear = {"Drainage": "undrained", "Axial strain": 0.002}
     protocol = stages(shear)
     if consolidated:
@@ -106,11 +123,17 @@ def test_a_fit_without_times_finds_the_fluid_and_the_skeleton(heading, unit, zer
     assert list(map(float, found)) == pytest.approx([3, 10], rel=1e-4) and not result.err
 
 
-def test_a_pore_pressure_column_is_passed_over_without_pores_and_doubted_if_it_is_an_excess(tmp_path):
-    (tmp_path / "data.csv").write_text("t (s),q (MPa),Pore pressure (MPa)\n0,0,0\n50,9,1\n99,18,2\n")
+def test_a_pore_pressure_column_is_passed_over_without_pores_and_doubted_if_it_is_an_excess(
+    tmp_path,
+):
+    (tmp_path / "data.csv").write_text(
+        "t (s),q (MPa),Pore pressure (MPa)\n0,0,0\n50,9,1\n99,18,2\n"
+    )
     keys = {"Fit/Free": "none", "Test 1/Protocol": tmp_path / "test.prm"}
     keys["Test 1/Data"] = tmp_path / "data.csv"
     (tmp_path / "test.prm").write_text(SAMPLE + stages({"Axial strain": 0.001}))
     assert "not used: 'Pore pressure (MPa)'" in fit(elastic(), tmp_path / "out", keys).out
-    (tmp_path / "test.prm").write_text(SAMPLE + stages({"Axial strain": 0.001, "Drainage": "undrained"}))
+    (tmp_path / "test.prm").write_text(
+        SAMPLE + stages({"Axial strain": 0.001, "Drainage": "undrained"})
+    )
     assert "'Excess pore pressure column'" in fit(rock.porous(), tmp_path / "out", keys).err

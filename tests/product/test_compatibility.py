@@ -9,7 +9,19 @@ import shutil
 import numpy as np
 import pytest
 import shale
-from programs import APP, BUILD, PRM, REFERENCE, ROOT, SHALE, app, assert_columns_match, lab, read_csv, run
+from programs import (
+    APP,
+    BUILD,
+    PRM,
+    REFERENCE,
+    ROOT,
+    SHALE,
+    app,
+    assert_columns_match,
+    lab,
+    read_csv,
+    run,
+)
 
 STORED = ROOT / "tests/stored"
 
@@ -57,6 +69,9 @@ def test_keys_are_pinned():
 def test_columns_keep_their_names_and_places(tmp_path):
     app(STORED / "checkpoint_1.prm", tmp_path)
     lab(PRM / "lab/relaxation.prm", tmp_path)
+    lab(PRM / "lab/undrained.prm", tmp_path / "pores")
+    window = {"Mud window/Allowed closure": "1 mm", "Time/End": 0}
+    app(STORED / "checkpoints_2/coupled.prm", tmp_path / "pores", window)
     for line in (STORED / "columns.txt").read_text().splitlines():
         file, header = line.split()
         assert (tmp_path / file).read_text().startswith(header)
@@ -91,7 +106,9 @@ def test_a_checkpoint_of_format_1(ranks, tmp_path):
 )
 def test_stored_checkpoints_go_on_as_their_release_did(file, ranks, tmp_path):
     shutil.copy(file, tmp_path / "checkpoint.bin")
-    resumed = app(file.with_suffix(".prm"), tmp_path, {"Time/End": "2 min"}, ranks, flags=["--resume"])
+    resumed = app(
+        file.with_suffix(".prm"), tmp_path, {"Time/End": "2 min"}, ranks, flags=["--resume"]
+    )
     assert "Resuming from 60 s" in resumed.out
     assert_columns_match(resumed.table("closure"), read_csv(file.with_suffix(".csv")), 1e-5)
 

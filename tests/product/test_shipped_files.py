@@ -11,23 +11,36 @@ SHORTENED = {
     "mud_weight.prm": {"Time/End": "1 h"},
     "large_2d.prm": {"Mesh/Refinements": 0},
     "large_3d.prm": {"Mesh/Refinements": 0},
+    "coupled_2d.prm": {"Mesh/Refinements": 0, "Mesh/Cells around": 16},
+    "sealed_well.prm": {"Time/End": "1 h"},
+    "permeable_well.prm": {"Time/End": "1 min"},
+    "mont_terri.prm": {"Time/End": "1 min"},
+    "delayed_collapse.prm": {"Time/End": "1 min"},
+    "mud_window.prm": {"Well/Inclination": 45},
 }
+# What these cases are right to say.
+WARNINGS = {"tunnel.prm": "localises", "mont_terri.prm": "below zero", "coupled_2d.prm": "coarse"}
 # The refit recipes need measurements that cannot be shipped.
 RUNNABLE = sorted(str(f.relative_to(PRM)) for f in PRM.rglob("*.prm") if f.parent.name != "refit")
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize("name", RUNNABLE)
-def test_it_runs_without_a_warning(name, tmp_path):
+def test_it_runs_without_a_needless_warning(name, tmp_path):
     file = PRM / name
     text = file.read_text()
     if "subsection Fit" in text:
         assert not fit(file, tmp_path).err and (tmp_path / "material.prm").exists()
     elif "subsection Stage" in text or file.parent.name == "lab":
         assert not lab(file, tmp_path).err and list(tmp_path.rglob("lab.csv"))
-    elif re.search("subsection (Well|Mesh)", text):
-        assert not app(file, tmp_path, SHORTENED.get(file.name)).err
-        assert read_csv(next(tmp_path.rglob("closure.csv")))["closure_max_m"][-1] > 0
+    elif re.search("(subsection|set) (Well|Mesh)", text):
+        result = app(file, tmp_path, SHORTENED.get(file.name))
+        expected = WARNINGS.get(file.name)
+        assert all(expected and expected in line for line in result.err.splitlines())
+        if "Mud window" in text:
+            assert result.table("mud_window")["fracture_pressure_Pa"][-1] > 0
+        else:
+            assert read_csv(next(tmp_path.rglob("closure.csv")))["closure_max_m"][-1] > 0
     else:
         assert "C11" in run(SHALE, "info", file).stdout
 

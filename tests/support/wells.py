@@ -31,7 +31,9 @@ def in_well_axes(stresses, inclination, azimuth, stress_azimuth):
     along = np.array([np.cos(bearing), np.sin(bearing), 0])  # north, east, down
     world = least * np.eye(3) + (largest - least) * np.outer(along, along)
     world[2, 2] = vertical
-    up_hole = -np.array([np.sin(tilt) * np.cos(heading), np.sin(tilt) * np.sin(heading), np.cos(tilt)])
+    up_hole = -np.array(
+        [np.sin(tilt) * np.cos(heading), np.sin(tilt) * np.sin(heading), np.cos(tilt)]
+    )
     right = np.array([-np.sin(heading), np.cos(heading), 0])
     axes = np.array([right, np.cross(up_hole, right), up_hole])
     return axes @ world @ axes.T

@@ -58,7 +58,9 @@ void add_failures(const Case &run, std::vector<std::string> &findings) {
                        (results.breakout.width >= 360
                             ? "to the whole wall"
                             : formatted("to %.0f°", std::max(results.breakout.width, 1.0))) +
-                       ", and its depth to about " + units.closure(results.breakout_depth));
+                       (results.breakout_depth > 0
+                            ? ", and its depth to about " + units.closure(results.breakout_depth)
+                            : ", and it is too shallow for these cells to measure"));
   const double slip = results.closure.last(column::slip);
   if (results.slip.has_happened())
     findings.push_back("Bedding slip: it starts " + when_and_where(results.slip, run) +

@@ -4,6 +4,9 @@
 
 #include <deal.II/lac/solver_gmres.h>
 
+#include <deque>
+#include <numeric>
+
 namespace borehole {
 namespace {
 
@@ -23,6 +26,37 @@ bool wants_direct(const Model &model) {
   if (chosen != SolverSettings::automatic) return chosen == SolverSettings::direct;
   return model.layout.n_unknowns <= (model.layout.dimension == 2 ? most_direct_2d : most_direct_3d);
 }
+
+// GMRES ends by preconditioning a combination of the orthonormal vectors that it has preconditioned
+// already. Most solves take two or three iterations, so remembering those saves a third of the
+// work.
+class Remembering {
+public:
+  explicit Remembering(const Preconditioner &remembered) : preconditioner(remembered) {}
+
+  void vmult(Fields &result, const Fields &vector) const {
+    constexpr std::size_t most_remembered = 8;
+    constexpr double rounding = 1e-12;
+    std::vector<double> shares;
+    for (const auto &[input, output] : known) shares.push_back(input * vector);
+    const double explained = std::inner_product(shares.begin(), shares.end(), shares.begin(), 0.0);
+    if (!known.empty() && std::abs(explained - vector.norm_sqr()) <= rounding * explained) {
+      result = 0;
+      for (std::size_t i = 0; i < known.size(); ++i) result.add(shares[i], known[i].second);
+      return;
+    }
+    preconditioner.vmult(result, vector);
+    if (++calls <= most_remembered)
+      known.emplace_back(vector, result);
+    else
+      known.clear();
+  }
+
+private:
+  const Preconditioner &preconditioner;
+  mutable std::deque<std::pair<Fields, Fields>> known;
+  mutable std::size_t calls = 0;
+};
 
 } // namespace
 
@@ -59,7 +93,8 @@ LinearSolver::Outcome LinearSolver::iterate(const Fields &residual, double reduc
   const SolverGMRES<Fields>::AdditionalData options(restart_length, /*right_preconditioning=*/true);
   step = 0;
   try {
-    SolverGMRES<Fields>(control, options).solve(model, step, residual, *preconditioner);
+    SolverGMRES<Fields>(control, options)
+        .solve(model, step, residual, Remembering(*preconditioner));
     // NOLINTNEXTLINE(bugprone-empty-catch): the outcome says so
   } catch (const SolverControl::NoConvergence &) {
   }

@@ -108,7 +108,9 @@ class Material:
     def coupled_stiffness(self, normal: ArrayLike) -> Array:
         """The 7 x 7 tangent of an elastic step of `State.update_coupled`."""
         direction, result = readable("normal", normal, 1, 3), np.empty((7, 7))
-        lib.shale_material_coupled_stiffness(self._handle, direction.ctypes.data, result.ctypes.data)
+        lib.shale_material_coupled_stiffness(
+            self._handle, direction.ctypes.data, result.ctypes.data
+        )
         return result
 
     def permeability(self, normal: ArrayLike) -> Array:

@@ -39,7 +39,7 @@ def test_very_permeable_rock_is_drained(tmp_path):
 
 
 def test_the_walls_stresses_are_kirschs_less_the_pore_pressure(tmp_path):
-    """At a permeable wall in even stress, the total hoop stress rises by 2 eta times the pressure."""
+    """In even stress, the total hoop stress rises by 2 eta times the wall's pore pressure."""
     keys = {"In situ stress/Pore pressure": "10 MPa", "Well/Mud pressure": "20 MPa"}
     keys |= {"Well/Wall pore pressure": "16 MPa", "Time/End": "1 h", "Mesh/Cells around": 16}
     wall = app(well(rock.porous(), (30, 30, 30)), tmp_path / "out", keys).table("wall")

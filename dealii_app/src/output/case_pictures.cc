@@ -28,8 +28,11 @@ double magnification_for(const Case &run) {
       furthest = std::max(furthest, std::hypot(cell.displacements[0], cell.displacements[1]));
   const double room =
       run.results->radius > 0 ? 0.7 * run.results->radius : 0.08 * run.results->window;
+  // The thin cells at a graded wall would fold over.
+  const double strain =
+      run.settings.mesh.grading > 1 ? run.results->closure.last(column::viscoplastic_strain) : 0;
   for (const double factor : {200, 100, 50, 20, 10, 5, 2})
-    if (factor * furthest <= room) return factor;
+    if (factor * furthest <= room && factor * strain <= 0.5) return factor;
   return 1;
 }
 

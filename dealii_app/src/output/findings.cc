@@ -237,6 +237,10 @@ std::string advice_after_failure(const Settings &settings, double time) {
 std::string verdict_of(const Case &run) {
   std::string words =
       run.mud_window ? window_in_words(run, run.mud_window->row_count - 1) + ". " : "";
+  const double least_stress = run.settings.ground.least_stress;
+  if (run.mud_window && run.mud_window->last(column::fracture) > least_stress)
+    words += "Above the least stress, " + run.settings.pressure_and_weight(least_stress) +
+             ", mud would be lost into any fracture. ";
   if (!run.mud_window || !run.settings.mud_window->stands_alone)
     words += outcome_of_run(run) + ". ";
   if (std::any_of(run.estimates.begin(), run.estimates.end(), [](const Estimate &each) {

@@ -13,7 +13,7 @@ case "$*" in
 esac
 
 packages=(build-essential cmake libcminpack-dev libdeal.ii-dev libgmsh-dev libopenmpi-dev
-  openmpi-bin)
+  mold openmpi-bin) # the deal.II of Debian 13 links with mold
 read -ra options <<<"${SHALE_CMAKE_OPTIONS:-}"
 if [[ $* == test ]]; then
   tools/install_packages.sh "${packages[@]}" file gfortran git gmsh libbenchmark-dev \

@@ -31,6 +31,16 @@ if(missing)
   return()
 endif()
 
+# deal.II hands on the linker that built it, which its package may only recommend.
+if(DEAL_II_LINKER_FLAGS MATCHES "-fuse-ld=([a-z]+)")
+  set(linker ${CMAKE_MATCH_1})
+  find_program(DEAL_II_OWN_LINKER ld.${linker})
+  if(NOT DEAL_II_OWN_LINKER)
+    set(app_lacks "this deal.II links with ${linker}, which was not found (Debian: ${linker})")
+    return()
+  endif()
+endif()
+
 find_path(GMSH_HEADER_DIR gmsh.h HINTS ${DEAL_II_PATH}/include ${DEAL_II_INCLUDE_DIRS})
 find_library(GMSH_API_LIBRARY gmsh HINTS ${DEAL_II_PATH}/lib)
 if(NOT GMSH_HEADER_DIR OR NOT GMSH_API_LIBRARY)

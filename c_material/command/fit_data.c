@@ -61,10 +61,23 @@ static double make_times(fit *self, const prm_node *section, const protocol *lab
     table_free(&model.rows);
   }
   const double pace = sign_for(section, DATA_AXIAL_STRAIN) * protocol_span(lab) / final_strain;
-  for (size_t i = 0; i < data->rows.row_count; i++) {
+  const double gauge_noise = 0.02 * protocol_span(lab); /* as a time */
+  const size_t rows = data->rows.row_count;
+  double latest = -INFINITY;
+  data->rows.row_count = 0;
+  for (size_t i = 0; i < rows; i++) {
     double *row = table_row(&data->rows, i);
     row[DATA_TIME] = prm_number(section, "Start time") + pace * row[DATA_AXIAL_STRAIN];
+    latest = fmax(latest, row[DATA_TIME]);
+    if (latest <= gauge_noise ||
+        row[DATA_TIME] >= latest - gauge_noise) /* a wrong sign is told later */
+      memmove(table_row(&data->rows, data->rows.row_count++), row, DATA_QUANTITIES * sizeof *row);
   }
+  if (data->rows.row_count < rows)
+    text_add(&self->warnings,
+             "%s: in %zu rows the axial strain has gone back, which the protocol's ramp does not; "
+             "they are left out\n",
+             file, rows - data->rows.row_count);
   data->has_unit[DATA_TIME] = true;
   text_add(&self->notes, "%s: there is no time, so each row is placed by its axial strain\n", file);
   return final_strain;

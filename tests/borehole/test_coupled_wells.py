@@ -61,15 +61,18 @@ def test_a_slab_repeats_an_oblique_section(ranks, tmp_path):
     assert_columns_match(found, expected, 1e-5, CLOSURES + PRESSURES)
 
 
-def test_multigrid_iterations_stay_bounded_from_undrained_to_drained(tmp_path):
+@pytest.mark.parametrize("permeability", [1e-24, 1e-18, 1e-15, 1e-10])
+def test_multigrid_iterations_stay_bounded_from_undrained_to_drained(permeability, tmp_path):
+    """Fluid and grains are incompressible, which is the hardest case."""
     keys = {"Well/Wall": "permeable", "Solver/Linear solver": "multigrid", "Output/Fields": "no"}
     keys |= {"Mesh/Cells around": 64, "Mesh/Cells radial": 48, "Time/End": 10, "Time/Step": 10}
-    for permeability in (1e-24, 1e-18, 1e-15, 1e-10):
-        pores = {f"Permeability_{way}_bedding": permeability for way in ("along", "across")}
-        text = well(
-            rock.porous(Fluid_bulk_modulus=1e15, Grain_bulk_modulus="", **pores), (40, 35, 30)
-        )
-        assert app(text, tmp_path / "out", keys).table("newton")["linear_iterations"].max() <= 30
+    pores = {f"Permeability_{way}_bedding": permeability for way in ("along", "across")}
+    text = well(rock.porous(Fluid_bulk_modulus=1e15, Grain_bulk_modulus="", **pores), (40, 35, 30))
+    log = app(text, tmp_path / "out", keys).table("newton")
+    for time in (0, 10):
+        solve = log[log["time_s"] == time]
+        digits = np.log10(solve["relative_residual"][0] / solve["relative_residual"][-1])
+        assert solve["linear_iterations"].sum() < 20 * digits
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -153,3 +156,29 @@ def test_the_worked_case_stands_at_first_and_fails_later(tmp_path):
 )
 def test_mistakes_are_named(text, keys, words, tmp_path):
     assert words in app(well(text, (9, 9, 9)), tmp_path / "out", keys, status=2).err
+
+
+def test_a_shallow_drift_stays_below_ground_and_has_its_walls_own_pressure(tmp_path):
+    keys = SMALL | {"Well/Radius": 2, "Gravity/Density": 2400, "Gravity/Pore fluid density": 1000}
+    keys |= {"In situ stress/Pore pressure": "1 MPa", "Well/Wall pore pressure": "0.2 MPa"}
+    text = well(rock.porous(), (2.4, 2.4, 2.4))
+    result = app(text, tmp_path / "out", keys)
+    wall = result.table("wall")
+    assert wall["pore_pressure_Pa"][wall["time_s"] > 0] == pytest.approx(2e5, rel=0.01)
+    assert not result.err
+    assert "out of the ground" in app(text, tmp_path / "out", keys | {"Mesh/Half width": 110}).err
+
+
+def test_a_probe_just_inside_a_bed_is_in_that_bed(tmp_path):
+    """The beds share the strain along their face, which is (xx - yy / 3) over their stiffness."""
+    stiff = rock.porous().split("subsection Pores")[0] + "end\n"
+    text = well(stiff, (30, 30, 30)) + f"subsection Bed Soft\nset Top = 0\n{stiff}end\n"
+    keys = {"Bed Soft/Material/Only layer/Bulk modulus": "5 GPa", "Mesh/Element": "quadratic"}
+    keys |= {"Probe A/Position": "0.2, 1e-5", "Probe B/Position": "0.2, -1e-5"}
+    row = app(text, tmp_path / "out", keys).table("probes")[0]
+    change = {name: 30e6 - row[name] for name in row.dtype.names}
+    above, below = (
+        change[f"{name}_effective_stress_xx_Pa"] - change[f"{name}_effective_stress_yy_Pa"] / 3
+        for name in "ab"
+    )
+    assert above / below == pytest.approx(2, rel=0.01)

@@ -80,3 +80,20 @@ def test_an_old_window_does_not_outlive_its_input(tmp_path):
     text = well(elastic(), (30, 30, 30))
     assert len(app(text + block("Mud window", {}), tmp_path / "out").table("mud_window")) == 1
     assert not (app(text, tmp_path / "out").folder / "mud_window.csv").exists()
+
+
+def test_the_resolved_input_asks_for_the_window_alone(tmp_path):
+    first = app(WINDOW, tmp_path / "a")
+    again = app(first.folder / "parameters.prm", tmp_path / "b")
+    assert again.table("mud_window") == first.table("mud_window") and "After" not in again.out
+
+
+def test_no_pressure_holds_a_wall_that_yields_under_all(tmp_path):
+    """Whatever the mud, the axial stress is 20 MPa above the mean in the plane, and 2 c is 10."""
+    text = well(frictional(5, 0), (20, 40, 20)) + block("Mud window", {})
+    result = app(
+        text,
+        tmp_path / "out",
+        {"Mesh/Cells around": 8, "Material/Only layer/Hardening modulus": "1 GPa"},
+    )
+    assert np.isnan(result.table("mud_window")["collapse_pressure_Pa"]).all()

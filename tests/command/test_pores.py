@@ -137,3 +137,12 @@ def test_a_pore_pressure_column_is_passed_over_without_pores_and_doubted_if_it_i
         SAMPLE + stages({"Axial strain": 0.001, "Drainage": "undrained"})
     )
     assert "'Excess pore pressure column'" in fit(rock.porous(), tmp_path / "out", keys).err
+
+
+def test_rows_of_an_unloading_are_not_put_on_the_ramp(tmp_path):
+    (tmp_path / "test.prm").write_text(stages({"Axial strain": 0.002}))
+    (tmp_path / "data.csv").write_text("Strain (%),q (MPa)\n0,0\n0.1,15\n0.2,30\n0.15,9\n0.12,1\n")
+    keys = {"Fit/Free": "none", "Test 1/Protocol": tmp_path / "test.prm"}
+    result = fit(elastic(), tmp_path / "out", keys | {"Test 1/Data": tmp_path / "data.csv"})
+    assert "in 2 rows the axial strain has gone back" in result.err
+    assert result.table("residuals")["model"] == pytest.approx([0, 15e6, 30e6])

@@ -85,6 +85,11 @@ Stress Ground::effective_stress(const Vector3 &position) const {
   return stress + stress_gradient * below(position);
 }
 
+double Ground::half_width_below_ground() const {
+  const double growth = -(down * stress_gradient * down) * (std::abs(down[0]) + std::abs(down[1]));
+  return growth > 0 ? -(down * stress * down) / growth : HUGE_VAL;
+}
+
 double Ground::density_for(double pressure) const { return pressure / (STANDARD_GRAVITY * depth); }
 
 double Ground::pore_pressure(const Vector3 &position) const {

@@ -30,6 +30,10 @@ public:
   // Of the mud whose column has this pressure at the origin.
   double density_for(double pressure) const;
 
+  // How wide a square about the origin, in the section, can be before it rises to where the
+  // vertical effective stress is gone. It is half that width, and infinite without gravity.
+  double half_width_below_ground() const;
+
   double depth = NAN; // of the origin
   double dip = 0, dip_direction = 0;
   bool has_gravity = false;

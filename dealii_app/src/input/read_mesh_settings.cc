@@ -76,16 +76,28 @@ void set_accurate_defaults(prm_node *section, bool is_coupled) {
   set("Cells around", 32);
 }
 
+double default_half_width(const Settings &settings) {
+  constexpr double papers_radii_to_rim = 20, share_of_cover = 0.8;
+  const double least = papers_radii_to_rim * settings.mesh.radius;
+  if (!settings.wants_accurate_defaults()) return least;
+  return std::fmax(least, std::fmin(accurate_radii_to_rim * settings.mesh.radius,
+                                    share_of_cover * settings.ground.half_width_below_ground()));
+}
+
 void read_built_in(prm_node *root, Settings &settings) {
   settings.regions.push_back(read_region(root));
-  const double radii_to_rim = settings.wants_accurate_defaults() ? accurate_radii_to_rim : 20;
   MeshSettings &mesh = settings.mesh;
   prm_node *section = prm_find(root, "Mesh");
   if (settings.wants_accurate_defaults()) set_accurate_defaults(section, settings.is_coupled());
   if (prm_find(root, "Well/Radius") == nullptr && prm_find(root, "Well/Diameter") == nullptr)
     prm_error(prm_find(root, "Well"), "'Radius' is missing; give it, or 'Diameter'");
   mesh.half_width = is_given(section, "Half width") ? prm_number(section, "Half width")
-                                                    : radii_to_rim * mesh.radius;
+                                                    : default_half_width(settings);
+  if (mesh.half_width > (1 + 1e-9) * settings.ground.half_width_below_ground())
+    settings.warnings.push_back("the top of the model rises out of the ground, where its in-situ "
+                                "stress is a tension. Keep 'Mesh/Half width' below " +
+                                settings.output.length(settings.ground.half_width_below_ground()) +
+                                ", or mesh the surface in Gmsh");
   if (mesh.half_width <= 1.001 * mesh.radius)
     prm_error(prm_find(section, "Half width"),
               "the domain must be larger than the hole, but %s does not exceed 'Well/Radius', %s",

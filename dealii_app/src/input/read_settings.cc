@@ -182,6 +182,9 @@ Settings read_settings(prm_document *document) {
   settings.time = read_time(root);
   settings.solver = read_solver(prm_find(root, "Solver"));
   if (document->error_count > 0) return settings;
+  // Or the resolved input would ask for a run with an empty hole.
+  if (settings.mud_window && settings.mud_window->stands_alone)
+    prm_remove(prm_find(root, "Well/Mud pressure"));
   settings.physics = list_physics(root, settings);
   settings.description = describe_case(root, settings);
   return settings;

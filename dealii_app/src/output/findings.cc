@@ -207,6 +207,9 @@ std::vector<std::string> findings_of(const Case &run) {
   if (settings.mud_window && !settings.mud_window->closure && !can_break(settings))
     findings.emplace_back("No layer is brittle, and no 'Allowed closure' is given, so the collapse "
                           "pressure is only that at which the hole gives way altogether");
+  if (run.mud_window && can_break(settings))
+    findings.emplace_back("The fracture pressure is that of rock which stays whole; heavy mud may "
+                          "shear the wall sooner");
   if (run.mud_window && run.mud_window->last(column::collapse) < settings.ground.pore_pressure({}))
     findings.push_back("The collapse pressure lies below the pore pressure, " +
                        settings.pressure_and_weight(settings.ground.pore_pressure({})) +

@@ -16,11 +16,10 @@ struct Site {
   std::vector<double> weights{}; // of the cell's Gauss points
 };
 
-// A point a little outside a cell counts as in it, so that a probe can sit on a curved wall.
+// `overlap` is how far outside, in the cell's own coordinates, still counts as in it.
 template <int dim>
 std::optional<Point<dim>> place_in(const Discretization<dim> &discretization, std::size_t index,
-                                   const Point<dim> &point) {
-  constexpr double overlap = 0.02;
+                                   const Point<dim> &point, double overlap) {
   const typename Triangulation<dim>::cell_iterator cell = discretization.cells[index];
   if (cell->center().distance(point) > cell->diameter()) return {};
   try {
@@ -63,13 +62,16 @@ std::optional<Site<dim>> locate(const Discretization<dim> &discretization, const
   for (unsigned d = 0; d < dim; ++d) point[d] = probe.position[d];
   std::optional<Site<dim>> site;
   std::size_t key = nowhere;
-  for (std::size_t index = 0; index < discretization.cells.size(); ++index) {
-    const std::optional<Point<dim>> within = place_in(discretization, index, point);
-    if (!within || discretization.key_of(discretization.cells[index]) > key) continue;
-    key = discretization.key_of(discretization.cells[index]);
-    site = {index, *within, weights_at(discretization, *within)};
+  std::size_t least = nowhere;
+  for (const double overlap : {1e-8, 0.02}) { // the second lets a probe sit on a curved wall
+    for (std::size_t index = 0; least == nowhere && index < discretization.cells.size(); ++index) {
+      const std::optional<Point<dim>> within = place_in(discretization, index, point, overlap);
+      if (!within || discretization.key_of(discretization.cells[index]) > key) continue;
+      key = discretization.key_of(discretization.cells[index]);
+      site = {index, *within, weights_at(discretization, *within)};
+    }
+    least = MPI::min(key, discretization.ranks);
   }
-  const std::size_t least = MPI::min(key, discretization.ranks);
   if (least == nowhere)
     throw Stop(formatted("Probe %s: its position, (%g, %g, %g) m, lies outside the rock",
                          probe.name.c_str(), probe.position[0], probe.position[1],

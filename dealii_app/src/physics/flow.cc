@@ -28,12 +28,14 @@ double Flow::drain_pressure(const PressureSpace::Drain &drain, double time) cons
   const Ground &ground = settings.ground;
   const BoundaryCondition &boundary = settings.boundaries[drain.boundary];
   const Vector3 &position = space.nodes[drain.node];
+  const Schedule &own = boundary.pore_pressure;
   switch (boundary.drainage) {
   case BoundaryCondition::as_load:
     return fluid_pressure(ground, boundary, boundary.load.pressure.at(time), position) -
            ground.pore_pressure(position);
   case BoundaryCondition::scheduled:
-    return boundary.pore_pressure.pressure.at(time) - ground.pore_pressure({});
+    return scheduled_pressure(ground, own, own.pressure.at(time), position) -
+           ground.pore_pressure(position);
   default: return 0;
   }
 }

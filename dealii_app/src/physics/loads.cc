@@ -52,14 +52,19 @@ double size_of_initial_forces(const Ground &ground, const Discretization<dim> &d
 
 } // namespace
 
-// Under gravity a fluid's pressure grows by its density if that is given, or else by its weight.
+double scheduled_pressure(const Ground &ground, const Schedule &schedule, double at_origin,
+                          const Vector3 &position) {
+  if (ground.has_gravity && schedule.by_weight)
+    return at_origin * (1 + ground.below(position) / ground.depth);
+  return at_origin;
+}
+
+// The mud's density, if that is given, outranks its weight.
 double fluid_pressure(const Ground &ground, const BoundaryCondition &boundary, double at_origin,
                       const Vector3 &position) {
   if (boundary.type == BoundaryCondition::wall && !std::isnan(ground.mud_gradient))
     return at_origin + ground.mud_gradient * ground.below(position);
-  if (ground.has_gravity && boundary.load.by_weight)
-    return at_origin * (1 + ground.below(position) / ground.depth);
-  return at_origin;
+  return scheduled_pressure(ground, boundary.load, at_origin, position);
 }
 
 template <int dim>

@@ -30,6 +30,10 @@ private:
   std::vector<Pressed> pressed;
 };
 
+// Under gravity, a schedule of weights grows with depth. Any other is the same everywhere.
+double scheduled_pressure(const Ground &ground, const Schedule &schedule, double at_origin,
+                          const Vector3 &position);
+
 // The total pressure on a loaded boundary, given the value of its schedule, which holds at the
 // origin.
 double fluid_pressure(const Ground &ground, const BoundaryCondition &boundary, double at_origin,

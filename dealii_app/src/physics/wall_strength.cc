@@ -29,6 +29,7 @@ void add_margins(const Rock &rock, unsigned region, const std::string &section, 
 } // namespace
 
 WallMargins::WallMargins(const Wall &wall, const WallRock &wall_rock) {
+  constexpr double nearly_equal = 0.02; // of the largest in-situ stress
   const Rock &rock = wall_rock.rock;
   const Settings &settings = rock.settings;
   const double far_from_failure = -10 * std::max(settings.ground.effective_stress({}).norm(), 1.0);
@@ -50,6 +51,8 @@ WallMargins::WallMargins(const Wall &wall, const WallRock &wall_rock) {
     tension.push_back((hoop + axial) / 2 + std::hypot((hoop - axial) / 2, around * stress * along));
 
     const double hoop_over_radial = normal * stress * normal - hoop; // as compressions
+    const bool is_unsupported = hoop_over_radial > -nearly_equal * settings.ground.largest_stress;
+    any_yield.push_back(is_unsupported ? std::max(breakout[node], slip[node]) : far_from_failure);
     shear_by_mud.push_back(std::min(std::max(breakout[node], slip[node]), -hoop_over_radial));
     breakout[node] = std::min(breakout[node], hoop_over_radial);
     slip[node] = std::min(slip[node], hoop_over_radial);

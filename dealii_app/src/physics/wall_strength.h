@@ -17,6 +17,9 @@ struct WallMargins {
   // the greater compression.
   std::vector<double> breakout, slip;
 
+  // Either kind of yield, where the hoop stress is the greater or nearly so.
+  std::vector<double> any_yield;
+
   // Either kind of yield where the radial stress is the greater, as under heavy mud.
   std::vector<double> shear_by_mud;
 };

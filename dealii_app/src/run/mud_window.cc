@@ -43,6 +43,7 @@ public:
       if (is_before(times.back(), time) && is_before(time, settings.time.end))
         times.push_back(time);
     if (settings.time.end > 0) times.push_back(settings.time.end);
+    hidden_yield.resize(times.size());
     // Less mud is more load on the collapse side, so there the load is the pressure's negative.
     collapse.searches.resize(
         times.size(), Threshold({-highest_mud * scale, 0, tolerance * scale, stride * scale}));
@@ -83,12 +84,25 @@ private:
       Threshold::Estimate estimate{};
       while (!(estimate = side.searches[k].next(start, slope)).is_settled)
         try_out(side.sense * estimate.load, k, side);
-      loads[k] = start = estimate.load;
+      start = estimate.load;
+      loads[k] = &side == &collapse && yields_at(-start, k) ? -HUGE_VAL : start;
     }
     for (std::size_t k = 1; k < times.size(); ++k)
       loads[k] = std::min(loads[k], loads[k - 1]); // what has failed stays so
     for (double &load : loads) load *= side.sense;
     return loads;
+  }
+
+  // A breakout also ends where the mud passes the hoop stress and shears the wall instead. That is
+  // no bound, as the rock yields on both sides of it.
+  bool yields_at(double pressure, std::size_t k) const {
+    constexpr double near = 10 * tolerance;
+    const auto nearest = std::min_element(
+        hidden_yield[k].begin(), hidden_yield[k].end(), [&](const auto &a, const auto &b) {
+          return std::abs(a.first - pressure) < std::abs(b.first - pressure);
+        });
+    return nearest != hidden_yield[k].end() && std::abs(nearest->first - pressure) < near * scale &&
+           nearest->second > near * scale;
   }
 
   Settings settings_for(double pressure, std::size_t last) const {
@@ -120,6 +134,14 @@ private:
                     stiffness * (results.closure.last(column::closure_max) - *limits.closure));
   }
 
+  void show_progress(double pressure, bool seeks_collapse) {
+    constexpr double quiet_seconds = 2;
+    if (wall_seconds() < last_shown + quiet_seconds) return;
+    last_shown = wall_seconds();
+    say("  Seeking the %s pressure: tried %s", seeks_collapse ? "collapse" : "fracture",
+        settings.pressure_and_weight(pressure).c_str());
+  }
+
   // Runs until times[last], or until the hole has plainly failed on this side.
   void try_out(double pressure, std::size_t last, Side &side) {
     const bool seeks_collapse = &side == &collapse;
@@ -127,19 +149,24 @@ private:
     if (!seeks_collapse)
       std::for_each(trial.regions.begin(), trial.regions.end(), make_unbreakable);
     Results results(trial);
-    double margin = -HUGE_VAL; // the greatest so far
+    double margin = -HUGE_VAL, yield = -HUGE_VAL; // the greatest so far
     std::size_t reached = 0;
     const Case::Ending ending =
         run_quietly(trial, ranks, results, [&](const Model &model, const WallRock &wall_rock) {
-          margin = std::max(
-              margin, seeks_collapse
-                          ? collapse_margin(model, WallMargins(model.wall, wall_rock), results)
-                          : results.fracture.worst);
+          const WallMargins margins(model.wall, wall_rock);
+          margin = std::max(margin, seeks_collapse ? collapse_margin(model, margins, results)
+                                                   : results.fracture.worst);
+          if (seeks_collapse && rings)
+            yield =
+                std::max(yield, rings->level_kept_over(limits.breakout_width, margins.any_yield));
           for (; reached <= last && !is_before(results.closure.last(column::time), times[reached]);
-               ++reached)
+               ++reached) {
             side.searches[reached].add(side.sense * pressure, margin);
+            if (seeks_collapse) hidden_yield[reached][pressure] = yield - std::max(margin, 0.0);
+          }
           return margin < plainly_failed * scale;
         });
+    show_progress(pressure, seeks_collapse);
     // A hole that gives way under light mud has not fractured.
     const bool is_excused = !seeks_collapse && ending != Case::completed && pressure <= balancing;
     for (std::size_t k = reached; k <= last; ++k)
@@ -153,7 +180,10 @@ private:
   double balancing = 0; // the pressure that best stands in for the rock that is drilled out
   std::vector<double> times = {0};
   Side collapse{-1, {}}, fracture{1, {}};
+  // For each time and trial pressure: by how much the wall's yield exceeds the collapse margin.
+  std::vector<std::map<double, double>> hidden_yield;
   std::optional<WallRings> rings;
+  double last_shown = wall_seconds();
 };
 
 } // namespace

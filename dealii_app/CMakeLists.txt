@@ -20,8 +20,8 @@ endfunction()
 # The table of keys is C, and so must stay clear of deal.II's C++ flags.
 shale_add_module(app_keys src/input USES shale_keys SOURCES keys.c)
 
-shale_add_app_module(common USES shale_report SOURCES ranks.cc text.cc timing.cc)
-shale_add_app_module(input USES app_common shale_data SOURCES
+shale_add_app_module(common USES shale_study SOURCES ranks.cc text.cc timing.cc)
+shale_add_app_module(input USES app_common SOURCES
   depth_table.cc describe_case.cc gmsh_cells.cc gmsh_file.cc gmsh_library.cc ground.cc
   physics_list.cc read_gmsh_settings.cc read_mesh_settings.cc read_pore_settings.cc read_settings.cc
   schedule.cc settings.cc variation.cc)
@@ -39,11 +39,11 @@ shale_add_app_module(solve USES app_physics SOURCES
   linear_solver.cc newton.cc preconditioner.cc step_plan.cc stepper.cc unlocking.cc)
 shale_add_app_module(output USES app_solve SOURCES
   case_pictures.cc checkpoint.cc checkpoint_header.cc closure.cc doubts.cc failures.cc fields.cc
-  findings.cc newton_table.cc probes.cc recorder.cc report.cc result_table.cc results.cc
+  findings.cc newton_table.cc outcome.cc probes.cc recorder.cc report.cc result_table.cc results.cc
   snapshot.cc study_pictures.cc
   table_files.cc wall_table.cc)
 shale_add_app_module(run USES app_output SOURCES
-  check.cc mud_window.cc repeat.cc run_case.cc signals.cc threshold.cc)
+  check.cc mud_window.cc repeat.cc run_case.cc run_study.cc threshold.cc)
 
 add_executable(dealii_app src/main.cc)
 target_link_libraries(dealii_app app_run app_keys)

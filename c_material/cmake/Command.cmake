@@ -11,18 +11,27 @@ shale_add_module(shale_lab lab USES shale_base
 target_link_libraries(shale_lab shale_algebra_headers)
 
 shale_add_module(shale_fit fit USES shale_lab shale_data
-  SOURCES comparison.c fit.c prescribed.c search.c statistics.c)
+  SOURCES comparison.c ensemble.c fit.c likelihood.c noise.c population.c prescribed.c prior.c
+  proposal.c search.c statistics.c)
 target_include_directories(shale_fit SYSTEM PRIVATE ${CMINPACK_INCLUDE_DIR})
 target_link_libraries(shale_fit ${CMINPACK_LIBRARY})
+find_package(OpenMP QUIET COMPONENTS C)
+if(OpenMP_C_FOUND)
+  target_link_libraries(shale_fit OpenMP::OpenMP_C)
+else()
+  message(NOTICE "The compiler lacks OpenMP: `shale fit` will use one core.")
+  target_compile_options(shale_fit PUBLIC -Wno-unknown-pragmas -Wno-unused-parameter)
+endif()
 
 set(sources
   main.c export_command.c info_command.c keys_command.c
   lab_command.c lab_input.c lab_report.c
-  fit_command.c fit_data.c fit_input.c fit_output.c fit_parameters.c fit_report.c series.c)
+  fit_command.c fit_data.c fit_input.c fit_output.c fit_parameters.c fit_priors.c fit_report.c
+  fit_samples.c series.c)
 list(TRANSFORM sources PREPEND command/)
 shale_export_headers(shale_command command shale_hosts)
 add_executable(shale_command ${sources})
 set_target_properties(shale_command PROPERTIES OUTPUT_NAME shale)
-target_link_libraries(shale_command PRIVATE shale_command_headers shale_fit shale_report)
+target_link_libraries(shale_command PRIVATE shale_command_headers shale_fit shale_study)
 shale_configure(shale_command)
 shale_install_program(shale_command)

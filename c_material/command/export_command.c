@@ -57,10 +57,11 @@ static bool read_constants(const shale_material *material, double stress_unit, d
   double cohesion;
   if (shale_material_layer(material, 2, NULL) || strcmp(laws[!soft], "elastic") != 0 ||
       (!viscous && strcmp(laws[soft], "cam-clay") != 0) ||
-      !shale_material_get(material, "Bedding interface/Cohesion", &cohesion)) {
+      !shale_material_get(material, "Bedding interface/Cohesion", &cohesion) ||
+      shale_material_has_creep(material)) {
     print_error("the UMAT and MFront adapters take one elastic and one cam-clay or viscoplastic "
-                "cam-clay layer, with no interface; other stacks need the C, Fortran or Python "
-                "interface");
+                "cam-clay layer, with no interface and no lasting creep; other stacks need the C, "
+                "Fortran or Python interface");
     return false;
   }
   for (size_t i = 0; i < SHALE_PAIR_PARAMETERS; i++) {

@@ -74,11 +74,6 @@ static void warn_of_doubtful_data(fit *self, const fit_result *result) {
   }
 }
 
-static void print_warnings_from(const text_buffer *lines, size_t start) {
-  for (const char *line = text_string(lines) + start; *line; line += strcspn(line, "\n") + 1)
-    print_warning("%.*s", (int)strcspn(line, "\n"), line);
-}
-
 static void explain_failure(const fit *self, const comparison *before) {
   print_error("no material was found that carries every test%s",
               self->free_count ? "; widen the bounds, or free more parameters" : "");
@@ -98,14 +93,14 @@ static void show_refinement(double misfit) { say("  refining: RMS %.4g microstra
 
 static int run(const command_line *line, fit *self, fit_result *result) {
   say("%.*s", (int)self->notes.length - 1, text_string(&self->notes));
-  print_warnings_from(&self->warnings, 0);
+  print_lines(print_warning, text_string(&self->warnings));
   result->before = compare(self, self->start);
   if (!data_are_plausible(self, &result->before)) return EXIT_BAD_INPUT;
   if (!make_folders(line->output)) return EXIT_RUN_FAILED;
 
   const prm_node *section = prm_find(&self->document->root, "Fit");
   const search_options search = {(size_t)prm_number(section, "Starts"),
-                                 (uint64_t)prm_number(section, "Seed"), show_start,
+                                 (uint64_t)prm_number(section, "Seed"), (int)line->jobs, show_start,
                                  show_refinement};
   double positions[FIT_MAX_FREE] = {0};
   if (self->free_count)
@@ -119,12 +114,13 @@ static int run(const command_line *line, fit *self, fit_result *result) {
   if (self->free_count) fit_statistics(self, positions, &result->trust);
   const size_t printed = self->warnings.length;
   warn_of_doubtful_data(self, result);
-  print_warnings_from(&self->warnings, printed);
+  print_lines(print_warning, text_string(&self->warnings) + printed);
   fit_print(result);
-  if (!fit_save(result, line->file, line->output) || !fit_report(result, line->file, line->output))
-    return EXIT_RUN_FAILED;
+  if (!fit_save(result, line->file, line->output)) return EXIT_RUN_FAILED;
+  const bool sampled = prm_number(section, "Samples") == 0 || fit_sample(result, line);
+  if (!fit_report(result, line->file, line->output)) return EXIT_RUN_FAILED;
   say("Material: %s/material.prm\nReport: %s/report.html", line->output, line->output);
-  return 0;
+  return sampled ? 0 : EXIT_RUN_FAILED;
 }
 
 int fit_command(const command_line *line) {
@@ -134,6 +130,11 @@ int fit_command(const command_line *line) {
   comparison_free(&self, &result.before);
   comparison_free(&self, &result.after);
   text_free(&result.trust.verdicts);
+  text_free(&result.convergence);
+  table_free(&result.samples.sets);
+  for (size_t test = 0; result.bands && test < self.test_count; test++)
+    table_free(result.bands + test);
+  free(result.bands);
   shale_material_destroy(result.material);
   prm_destroy(self.document);
   fit_free(&self);

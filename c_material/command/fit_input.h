@@ -13,6 +13,7 @@ bool fit_read(const command_line *line, fit *self);
 
 /* The parts of fit_read. Mistakes go to the document. */
 void fit_read_parameters(fit *self);
+void fit_read_prior(const fit *self, const shale_parameter *about, free_parameter *parameter);
 void fit_read_data(fit *self, const prm_node *section, size_t test);
 
 #endif

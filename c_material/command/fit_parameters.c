@@ -84,6 +84,7 @@ static void add_parameter(fit *self, const prm_node *key, char *name) {
   free_parameter *parameter = self->free + self->free_count++;
   *parameter = (free_parameter){.name = name, .unit = about->unit};
   read_bounds(self, key, about, parameter);
+  fit_read_prior(self, about, parameter);
   shale_material_get(self->start, name, &parameter->start);
   if (isnan(parameter->start))
     prm_error(key, "'%s' needs a starting value in the material", name);
@@ -108,22 +109,31 @@ static void choose_remainder(fit *self, const prm_node *key) {
   }
   if (any_free && !remainder)
     prm_error(key, "the fractions sum to 1, so one of them must stay fixed");
-  if (any_free && remainder) shale_builder_unset(self->builder, remainder);
-  free(remainder);
+  if (any_free)
+    self->remainder = remainder;
+  else
+    free(remainder);
 }
 
-static void check_unused_bounds(const prm_node *node) {
+static void check_unused_keys(const prm_node *node) {
   for (; node; node = node->next) {
     if (node->value && !node->unit) prm_error(node, "this is not among the parameters in 'Free'");
-    check_unused_bounds(node->child);
+    check_unused_keys(node->child);
   }
 }
 
 void fit_read_parameters(fit *self) {
   const prm_node *key = prm_find(&self->document->root, "Fit/Free");
   if (!key || !key->value) return;
-  if (shale_builder_create(self->start, &self->builder)) prm_error(key, "%s", shale_last_error());
-  if (!self->builder || names_equal(key->value, "none")) return;
+  const prm_node *root = &self->document->root, *priors = prm_find(root, "Fit/Priors");
+  const bool has_samples = prm_number(root, "Fit/Samples") > 0;
+  if (priors && priors->child && !has_samples)
+    text_add(&self->warnings,
+             "'Priors' act only on the samples, and 'Fit/Samples' asks for none\n");
+  if (names_equal(key->value, "none")) {
+    if (has_samples) prm_error(prm_find(root, "Fit/Samples"), "this needs a free parameter");
+    return;
+  }
   char *list = new_text("%s", key->value);
   for (char *rest = list; rest;) {
     char *item = next_item(&rest, list_separator(key));
@@ -133,6 +143,7 @@ void fit_read_parameters(fit *self) {
   choose_remainder(self, key);
   for (int side = 0; side < 2; side++) {
     const prm_node *bounds = prm_find(&self->document->root, BOUND_SECTIONS[side]);
-    if (bounds) check_unused_bounds(bounds->child);
+    if (bounds) check_unused_keys(bounds->child);
   }
+  if (priors) check_unused_keys(priors->child);
 }

@@ -2,7 +2,7 @@
 #include "command/commands.h"
 #include "command/fit_output.h"
 #include "report/page.h"
-#include "report/plot.h"
+#include "study/bands.h"
 
 #include <stdlib.h>
 
@@ -42,6 +42,47 @@ static void add_correlations(const fit_result *result, text_buffer *page) {
   text_free(&headings);
 }
 
+static void add_samples(const fit_result *result, text_buffer *page) {
+  const fit *self = result->problem;
+  page_add(page, "h2", "%zu samples from the posterior", result->samples.sets.row_count);
+  if (ensemble_has_converged(&result->samples))
+    page_add(page, "p", "%s", text_string(&result->convergence));
+  else
+    page_warnings(page, text_string(&result->convergence));
+  page_table rows = page_table_begin(page, "Parameter\t5 %%\tMedian\t95 %%\tUnit\tPrior");
+  for (size_t j = 0; j < self->free_count; j++) {
+    double size, levels[BAND_LEVELS];
+    char *prior = sampled_range(result, j, levels);
+    page_row(&rows, "%s\t%.4g\t%.4g\t%.4g\t%s\t%s", self->free[j].name, levels[BAND_LOW],
+             levels[BAND_MIDDLE], levels[BAND_HIGH], display_unit(self->free + j, &size), prior);
+    free(prior);
+  }
+  page_table_end(&rows);
+  page_add(
+      page, PAGE_NOTE,
+      "The samples allow for correlated noise, ridges and bounds, which the standard errors do "
+      "not. "
+      "Their bands are of the rock without the noise, and assume that the law goes on holding.");
+}
+
+/* Where the band is wide, a longer test would narrow it. */
+static void add_forecast(const measured_series *series, const table *band, const char *value_label,
+                         double unit, text_buffer *page) {
+  double time_unit;
+  char time_label[32];
+  format_into(time_label, sizeof time_label, "Time (%s)",
+              time_unit_for(table_last(band, "time_s"), &time_unit));
+  plot picture = {.title = "Carried on under the last load",
+                  .x_label = time_label,
+                  .y_label = value_label,
+                  .log_x = true,
+                  .trims_start = true};
+  plot_add(&picture, "data", 0, LINE_DOTS, series->points.row_count,
+           table_column(&series->points, 0, time_unit), table_column(&series->points, 1, unit));
+  plot_add_band(&picture, band, band_column_of(series->quantity), 2, time_unit, unit);
+  plot_draw(&picture, page);
+}
+
 static void add_model_curve(plot *picture, const char *label, size_t colour, line_style style,
                             const trace *model, data_quantity quantity, const double *units) {
   if (model->first_recorded >= model->rows.row_count || model->end) return;
@@ -76,12 +117,21 @@ static void add_series(const fit_result *result, size_t index, text_buffer *page
                   .y_label = value_label};
   plot_add(&picture, "data", 0, LINE_DOTS, count, times,
            table_column(&series->points, 1, units[1]));
+  const table *band = result->bands ? result->bands + series->test : NULL;
+  if (band) {
+    table tested = *band;
+    while (tested.row_count &&
+           table_last(&tested, "time_s") > (1 + 1e-9) * protocol_span(&test->test))
+      tested.row_count--;
+    plot_add_band(&picture, &tested, band_column_of(series->quantity), 2, units[0], units[1]);
+  }
   add_model_curve(&picture, "fitted", 1, LINE_SOLID, model, series->quantity, units);
   if (!(result->before.misfits[index].ratio <
         0.2)) /* a start far too large would flatten the rest */
     add_model_curve(&picture, "start", 6, LINE_DASHED, result->before.models + series->test,
                     series->quantity, units);
   plot_draw(&picture, page);
+  if (band) add_forecast(series, band, value_label, units[1], page);
 
   double *residuals = allocate(count, sizeof *residuals);
   for (size_t point = 0, cursor = 0; point < count; point++)
@@ -104,6 +154,7 @@ bool fit_report(const fit_result *result, const char *input_file, const char *fo
   page_warnings(&page, text_string(&self->warnings));
   if (self->free_count) add_parameters(result, &page);
   if (self->free_count > 1) add_correlations(result, &page);
+  if (result->bands) add_samples(result, &page);
   page_add(&page, "h2", "Data and model");
   for (size_t i = 0; i < self->series_count; i++) add_series(result, i, &page);
   page_add(&page, "h2", "How the data were read");

@@ -1,7 +1,9 @@
 #include "command/lab_report.h"
 
 #include "report/page.h"
-#include "report/study_plot.h"
+#include "study/remarks.h"
+#include "study/study_bands.h"
+#include "study/study_plot.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,7 +11,6 @@
 typedef struct report {
   text_buffer page;
   const study *runs;
-  const lab_case *cases;
   double time_unit;
   char time_label[32];
 } report;
@@ -20,12 +21,16 @@ typedef struct quantity {
   const char *label;
 } quantity;
 
+static bool is_drawn(const report *r, size_t index) {
+  return r->runs->cases[index].curves.row_count && study_is_shown(r->runs, index, LAB_CASES_SHOWN);
+}
+
 static void plot_cases(report *r, const char *title, quantity x, quantity y, bool log_x) {
   plot picture = {
       .title = title, .x_label = x.label, .y_label = y.label, .log_x = log_x, .trims_start = true};
   for (size_t i = 0; i < r->runs->count; i++) {
-    const table *rows = &r->cases[i].rows;
-    if (rows->row_count)
+    const table *rows = &r->runs->cases[i].curves;
+    if (is_drawn(r, i))
       plot_add(&picture, r->runs->cases[i].label, i, LINE_SOLID, rows->row_count,
                table_column(rows, x.column, x.unit), table_column(rows, y.column, y.unit));
   }
@@ -35,9 +40,9 @@ static void plot_cases(report *r, const char *title, quantity x, quantity y, boo
 static void plot_pore_pressure(report *r) {
   plot picture = {.title = "Pore pressure", .x_label = r->time_label, .y_label = "Pressure (MPa)"};
   for (size_t i = 0; i < r->runs->count; i++) {
-    const table *rows = &r->cases[i].rows;
+    const table *rows = &r->runs->cases[i].curves;
     const size_t column = table_find(rows, LAB_PORE_PRESSURE);
-    if (rows->row_count && column < rows->column_count)
+    if (is_drawn(r, i) && column < rows->column_count)
       plot_add(&picture, r->runs->cases[i].label, i, LINE_SOLID, rows->row_count,
                table_column(rows, LAB_TIME, r->time_unit), table_column(rows, column, 1e6));
   }
@@ -52,7 +57,7 @@ static bool changes(const table *rows, size_t column, double least) {
 
 /* The history columns of a single run that are stresses, or those that are not. */
 static void plot_history(report *r, bool stresses) {
-  const table *rows = &r->cases[0].rows;
+  const table *rows = &r->runs->cases[0].curves;
   plot picture = {.title =
                       stresses ? "Stresses in the layers" : "Inelastic strain and other history",
                   .x_label = r->time_label,
@@ -79,7 +84,7 @@ static void add_summary(report *r) {
                                  "Differential stress (MPa)\tElastic modulus (GPa)");
   for (size_t i = 0; i < r->runs->count; i++) {
     const study_case *each = r->runs->cases + i;
-    if (!each->last_row.row_count) continue;
+    if (!each->last_row.row_count || (r->runs->is_brief && !is_drawn(r, i))) continue;
     const double *last = table_row(&each->last_row, 0);
     page_row(&rows, "%s\t%s\t%.5g\t%.5g\t%.5g\t%.5g", *each->label ? each->label : "Test",
              time_in_words(last[LAB_TIME]).words, 1e3 * last[LAB_AXIAL_STRAIN],
@@ -87,32 +92,56 @@ static void add_summary(report *r) {
              last[LAB_MODULUS] / 1e9);
   }
   page_table_end(&rows);
-  for (size_t i = 0; i < r->runs->count; i++)
-    page_warnings(&r->page, text_string(&r->cases[i].warnings));
+  if (r->runs->is_brief)
+    page_add(&r->page, PAGE_NOTE,
+             "These and the curves below are a sample; study.csv has every case.");
 }
 
-static void add_study(report *r) {
+static void add_remarks(report *r) {
+  text_buffer lines = {0};
+  if (r->runs->is_table) page_add(&r->page, PAGE_VERDICT, "%s", study_tally(r->runs).words);
+  study_remarks(r->runs, REMARK_FAILURE, &lines);
+  study_remarks(r->runs, REMARK_WARNING, &lines);
+  page_warnings(&r->page, text_string(&lines));
+  text_free(&lines);
+}
+
+static bool add_bands(report *r, bool controls_strain) {
+  static const band_curve CURVES[] = {{"axial_strain", "Axial strain", "×0.001", 1e-3},
+                                      {"lateral_strain", "Lateral strain", "×0.001", 1e-3},
+                                      {"differential_stress_Pa", "Differential stress", "MPa", 1e6},
+                                      {LAB_PORE_PRESSURE, "Pore pressure", "MPa", 1e6},
+                                      {0}};
+  static const band_event NO_EVENTS[] = {{0}};
+  const char *const runaway[] = {controls_strain ? NULL : "axial_strain", NULL};
+  return study_bands(r->runs, &(band_request){CURVES, NO_EVENTS, runaway, !controls_strain},
+                     &r->page);
+}
+
+static void add_study(report *r, bool controls_strain) {
   static const study_curve STRAINS[] = {
       {"axial_strain", "axial", LINE_MARKED}, {"lateral_strain", "lateral", LINE_MARKED}, {0}};
   static const study_curve STRESS[] = {{"differential_stress_Pa", "", LINE_MARKED}, {0}};
   static const study_curve MODULUS[] = {{"elastic_modulus_Pa", "", LINE_MARKED}, {0}};
   page_add(&r->page, "h2", "Study");
-  if (protocol_controls_strain(&r->cases[0].test))
+  if (controls_strain)
     study_plot(r->runs, "Stress at the end", "Differential stress (MPa)", 1e6, STRESS, &r->page);
   study_plot(r->runs, "Strain at the end", "Strain (×0.001)", 1e-3, STRAINS, &r->page);
   study_plot(r->runs, "Elastic stiffness", "Axial Young's modulus (GPa)", 1e9, MODULUS, &r->page);
 }
 
-bool lab_report(const char *input_file, const study *runs, const lab_case *cases) {
-  report r = {.runs = runs, .cases = cases};
+bool lab_report(const char *input_file, const study *runs, bool controls_strain) {
+  report r = {.runs = runs};
   double span = 0;
   for (size_t i = 0; i < runs->count; i++)
     if (runs->cases[i].last_row.row_count)
       span = fmax(span, table_row(&runs->cases[i].last_row, 0)[LAB_TIME]);
   format_into(r.time_label, sizeof r.time_label, "Time (%s)", time_unit_for(span, &r.time_unit));
   page_begin(&r.page, "Lab test", input_file);
+  add_remarks(&r);
+  const bool saved = add_bands(&r, controls_strain);
   add_summary(&r);
-  if (runs->varies) add_study(&r);
+  if (runs->path_count == 1) add_study(&r, controls_strain);
 
   const quantity time = {LAB_TIME, r.time_unit, r.time_label};
   const quantity axial = {LAB_AXIAL_STRAIN, 1e-3, "Axial strain (×0.001)"};
@@ -131,5 +160,5 @@ bool lab_report(const char *input_file, const study *runs, const lab_case *cases
     plot_history(&r, false);
   }
   page_parameters(&r.page, runs->cases[0].label, &runs->cases[0].document->root);
-  return page_save(&r.page, runs->folder);
+  return page_save(&r.page, runs->folder) && saved;
 }

@@ -9,7 +9,7 @@ static const struct {
   command about;
   int (*run)(const command_line *line);
 } COMMANDS[] = {
-    {{"shale lab", "Simulate a lab test on one sample.", NULL, false}, lab_command},
+    {{"shale lab", "Simulate a lab test on one sample.", LAB_OPTIONS, false}, lab_command},
     {{"shale fit", "Fit a material's parameters to lab data.", NULL, false}, fit_command},
     {{"shale info", "Print a material's elastic constants.", NULL, false}, info_command},
     {{"shale export", "Print a material for Abaqus, CalculiX or OpenGeoSys.", EXPORT_OPTIONS,

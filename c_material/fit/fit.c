@@ -19,7 +19,7 @@ void fit_free(fit *self) {
   free(self->series);
   text_free(&self->notes);
   text_free(&self->warnings);
-  shale_builder_destroy(self->builder);
+  free(self->remainder);
   shale_material_destroy(self->start);
 }
 
@@ -47,20 +47,29 @@ double parameter_value(const free_parameter *parameter, double position) {
   return fmin(fmax(value, parameter->lower), parameter->upper);
 }
 
-shale_material *fit_material(fit *self, const double *positions) {
-  for (size_t i = 0; i < self->free_count; i++)
-    if (shale_builder_set(self->builder, self->free[i].name,
-                          parameter_value(self->free + i, positions[i])))
-      return NULL;
-  shale_material *material;
-  shale_builder_build(self->builder, &material);
+shale_material *fit_material_of(const fit *self, const double *values) {
+  shale_builder *builder;
+  shale_material *material = NULL;
+  shale_status status = shale_builder_create(self->start, &builder);
+  if (!status && self->remainder) status = shale_builder_unset(builder, self->remainder);
+  for (size_t i = 0; !status && i < self->free_count; i++)
+    status = shale_builder_set(builder, self->free[i].name, values[i]);
+  if (!status) shale_builder_build(builder, &material);
+  shale_builder_destroy(builder);
   return material;
+}
+
+shale_material *fit_material(const fit *self, const double *positions) {
+  double values[FIT_MAX_FREE] = {0};
+  for (size_t i = 0; i < self->free_count; i++)
+    values[i] = parameter_value(self->free + i, positions[i]);
+  return fit_material_of(self, values);
 }
 
 void fit_use_rough_grids(fit *self) {
   for (fit_test *each = self->tests; each < self->tests + self->test_count; each++) {
     table_free(&each->grid.rows);
-    each->grid = rough_grid(&each->test);
+    each->grid = rough_grid(&each->test, 1);
   }
 }
 

@@ -7,12 +7,16 @@
 
 enum { FIT_MAX_FREE = 40 };
 
+typedef enum parameter_scale { SCALE_LINEAR, SCALE_LOG, SCALE_LOG_FROM_ZERO } parameter_scale;
+
 /* The search sees each parameter as a position from 0 to 1 between its bounds. */
 typedef struct free_parameter {
   char *name;
   const char *unit;
   double start, lower, upper;
-  enum { SCALE_LINEAR, SCALE_LOG, SCALE_LOG_FROM_ZERO } scale;
+  parameter_scale scale;
+  parameter_scale prior_scale;      /* on which the prior is flat, or else normal */
+  double prior_value, prior_spread; /* the spread is 0 for a flat prior */
 } free_parameter;
 
 typedef struct measured_series {
@@ -35,7 +39,7 @@ typedef struct fit_test {
 typedef struct fit {
   struct prm_document *document; /* the command's, for the mistakes that it finds while reading */
   shale_material *start;
-  shale_builder *builder;
+  char *remainder; /* the fraction that takes what the free ones leave; NULL if none is free */
   free_parameter free[FIT_MAX_FREE];
   size_t free_count;
   fit_test *tests;
@@ -51,7 +55,8 @@ double parameter_value(const free_parameter *parameter, double position);
 double parameter_position(const free_parameter *parameter, double value);
 
 /* NULL where the values do not go together. */
-shale_material *fit_material(fit *self, const double *positions);
+shale_material *fit_material(const fit *self, const double *positions);
+shale_material *fit_material_of(const fit *self, const double *values);
 
 /* Freezes rough steps, or those that this material needs. False if it fails a test. */
 void fit_use_rough_grids(fit *self);

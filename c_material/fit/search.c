@@ -2,6 +2,7 @@
 #include "fit/search.h"
 
 #include "base/memory.h"
+#include "fit/random.h"
 
 #include <cminpack.h>
 #include <math.h>
@@ -67,21 +68,13 @@ static void descend(fit *self, size_t stride, double tolerance, int evaluations,
   for (size_t j = 0; j < columns; j++) c->positions[j] = position_at(angles[j]);
 }
 
-/* SplitMix64 (Steele, Lea and Flood, 2014): the same numbers on every machine. */
-static double uniform(uint64_t *state) {
-  uint64_t z = *state += 0x9E3779B97F4A7C15;
-  z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-  z = (z ^ z >> 27) * 0x94D049BB133111EB;
-  return ldexp((double)((z ^ z >> 31) >> 11), -53);
-}
-
 /* Much of the box gives no creep at all, or failure, so a start is the best of several draws. */
 static candidate scatter(fit *self, size_t stride, uint64_t *random) {
   candidate best = {.rms = INFINITY};
   for (int draw = 0; draw < 8 || (draw < 60 && isinf(best.rms)); draw++) {
     candidate drawn;
     for (size_t j = 0; j < self->free_count; j++)
-      drawn.positions[j] = 0.02 + 0.96 * uniform(random);
+      drawn.positions[j] = 0.02 + 0.96 * random_uniform(random);
     measure(self, stride, &drawn);
     if (drawn.rms < best.rms) best = drawn;
   }
@@ -155,17 +148,22 @@ bool fit_search(fit *self, const search_options *options, double *positions) {
   }
   fit_use_rough_grids(self);
   measure(self, stride, &given);
+  for (size_t i = 0; i < starts; i++) found[i] = i ? scatter(self, stride, &random) : given;
   double best = INFINITY;
+#pragma omp parallel for ordered schedule(dynamic) num_threads(options->jobs)
   for (size_t i = 0; i < starts; i++) {
-    found[i] = i ? scatter(self, stride, &random) : given;
     if (isfinite(found[i].rms)) descend(self, stride, 1e-3, 12, found + i);
-    if (found[i].rms < 0.99 * best || (i + 1) % 8 == 0)
-      options->on_start(i + 1, starts, fmin(best, found[i].rms));
-    best = fmin(best, found[i].rms);
+#pragma omp ordered
+    {
+      if (found[i].rms < 0.99 * best || (i + 1) % 8 == 0)
+        options->on_start(i + 1, starts, fmin(best, found[i].rms));
+      best = fmin(best, found[i].rms);
+    }
   }
   qsort(found, starts, sizeof *found, by_misfit);
-  for (size_t i = 0; i <= starts / 5 && isfinite(found[i].rms); i++) /* only the leaders go on */
-    descend(self, stride, 1e-4, 40, found + i);
+#pragma omp parallel for schedule(dynamic) num_threads(options->jobs)
+  for (size_t i = 0; i <= starts / 5; i++) /* only the leaders go on */
+    if (isfinite(found[i].rms)) descend(self, stride, 1e-4, 40, found + i);
   qsort(found, starts, sizeof *found, by_misfit);
   candidate result = refine(self, options, found, given);
   free(found);

@@ -9,6 +9,7 @@
 typedef struct search_options {
   size_t starts; /* the given material, and so many less one scattered ones */
   uint64_t seed;
+  int jobs; /* threads; the result does not depend on them */
   /* Told of progress, with misfits as RMS microstrain. `start` counts from 1. */
   void (*on_start)(size_t start, size_t starts, double best_misfit);
   void (*on_refinement)(double misfit);

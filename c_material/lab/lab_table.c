@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "lab/sample.h"
-#include "text/material_block.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -32,25 +31,25 @@ static void add_history_columns(const shale_material *material, table *rows, sou
                                             [SHALE_VECTOR] = {"x", "y", "z"},
                                             [SHALE_STRESS] = {"xx", "yy", "zz", "yz", "xz", "xy"},
                                             [SHALE_STRAIN] = {"xx", "yy", "zz", "yz", "xz", "xy"}};
-  const char *section;
-  size_t offset;
-  for (size_t i = 0; shale_material_variable(material, i, &section, &offset); i++) {
-    const shale_variable *variable = shale_material_variable(material, i, NULL, NULL);
-    if (!*section || !strcmp(variable->name, FRACTION_NAME)) continue;
-    for (size_t k = 0; SUFFIXES[variable->kind][k]; k++) {
-      char *words = new_text("%s %s %s", section, variable->name, SUFFIXES[variable->kind][k]);
+  reported_variable *reported = reported_history(material);
+  size_t column = TRACE_HISTORY;
+  for (const reported_variable *v = reported; v->about; v++) {
+    const shale_variable *variable = v->about;
+    for (size_t k = 0; k < v->size; k++) {
+      char *words = new_text("%s %s %s", v->section, variable->name, SUFFIXES[variable->kind][k]);
       text_buffer name = {0};
       add_column_name(words, variable->unit, &name);
-      sources[rows->column_count] =
-          (source){TRACE_HISTORY + offset + k, variable->kind >= SHALE_STRESS ? -1 : 1};
+      sources[rows->column_count] = (source){column++, variable->kind >= SHALE_STRESS ? -1 : 1};
       table_add_column(rows, text_string(&name));
       text_free(&name);
       free(words);
     }
   }
+  free(reported);
 }
 
-table lab_table(const trace *result, const shale_material *material, const protocol *test) {
+table lab_table(const trace *result, const shale_material *material, const protocol *test,
+                bool is_brief) {
   table rows = {0};
   source *sources =
       allocate(LAB_HISTORY + shale_material_history_size(material) + 1, sizeof *sources);
@@ -58,7 +57,7 @@ table lab_table(const trace *result, const shale_material *material, const proto
     sources[column] = (source){COLUMNS[column].from, 1};
     table_add_column(&rows, COLUMNS[column].name);
   }
-  add_history_columns(material, &rows, sources);
+  if (!is_brief) add_history_columns(material, &rows, sources);
   if (shale_material_has_pores(material) || test->names_pore_pressure) {
     sources[rows.column_count] = (source){TRACE_PORE_PRESSURE, 1};
     table_add_column(&rows, LAB_PORE_PRESSURE);
@@ -78,8 +77,8 @@ table lab_table(const trace *result, const shale_material *material, const proto
       out[LAB_STAGE] += 1;
       out[LAB_MODULUS] = modulus;
     }
-    const bool automatic = test->stages[(size_t)step[TRACE_STAGE]].steps == 0;
-    const size_t reach = automatic ? trace_reach(result, row, ranges, tolerance) : row;
+    const bool thinned = is_brief || test->stages[(size_t)step[TRACE_STAGE]].steps == 0;
+    const size_t reach = thinned ? trace_reach(result, row, ranges, tolerance) : row;
     row = reach > row ? reach : row + 1;
   }
   free(sources);

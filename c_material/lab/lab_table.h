@@ -21,7 +21,9 @@ enum {
 /* The last column, where there is a pore pressure. */
 #define LAB_PORE_PRESSURE "pore_pressure_Pa"
 
-/* Every fixed step gives a row; automatic steps give as many as straight lines need. */
-table lab_table(const trace *result, const shale_material *material, const protocol *test);
+/* Every fixed step gives a row; automatic steps give as many as straight lines need. A brief
+ * table treats all steps so, and leaves the history out. */
+table lab_table(const trace *result, const shale_material *material, const protocol *test,
+                bool is_brief);
 
 #endif

@@ -2,10 +2,25 @@
 
 #include "algebra/dense.h"
 #include "base/memory.h"
+#include "text/material_block.h"
 #include "text/units.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+reported_variable *reported_history(const shale_material *material) {
+  static const size_t SIZES[] = {
+      [SHALE_SCALAR] = 1, [SHALE_VECTOR] = 3, [SHALE_STRESS] = 6, [SHALE_STRAIN] = 6};
+  reported_variable *list = allocate(shale_material_history_size(material) + 1, sizeof *list), each;
+  for (size_t i = 0, count = 0;; i++) {
+    each.about = shale_material_variable(material, i, &each.section, &each.offset);
+    if (!each.about) return list;
+    each.size = SIZES[each.about->kind];
+    if (*each.section && strcmp(each.about->name, FRACTION_NAME) != 0 &&
+        !starts_with(each.about->name, "Creep lag "))
+      list[count++] = each;
+  }
+}
 
 void bedding_normal(double angle, double *normal) {
   normal[0] = sin(angle * DEGREE);
@@ -20,7 +35,6 @@ bool sample_start(sample *self, const shale_material *material, const protocol *
   const bool has_pores = shale_material_has_pores(material);
   *self =
       (sample){.material = material,
-               .history_size = size,
                .unknowns = has_pores ? SAMPLE_UNKNOWNS : PORE_UNKNOWN,
                .load = {{CONTROL_STRESS, CONTROL_STRESS, CONTROL_DIFFERENTIAL}, .to = {p, p, 0}},
                .now = {.stress = {p, p, p}, allocate(size, sizeof(double)), pore},

@@ -31,12 +31,22 @@ typedef struct sample_state {
 
 typedef struct sample {
   const shale_material *material;
-  size_t history_size, unknowns;
+  size_t unknowns;
   double elastic[SAMPLE_UNKNOWNS * SAMPLE_UNKNOWNS]; /* a tangent, with rows of `unknowns` */
   double stiffness;                                  /* its axial entry */
   ramp load;
   sample_state now, next;
 } sample;
+
+/* A history variable that is worth a column: all but the inputs and the inner workings of creep. */
+typedef struct reported_variable {
+  const shale_variable *about;
+  const char *section;
+  size_t offset, size; /* in the flat history */
+} reported_variable;
+
+/* They end with one whose `about` is NULL. Free the result. */
+reported_variable *reported_history(const shale_material *material);
 
 void bedding_normal(double angle, double *normal);
 

@@ -4,6 +4,7 @@
 #include "lab/sample.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* An estimated error must come below this share of the tolerance, as it is only an estimate. */
@@ -16,6 +17,7 @@ typedef struct run {
   sample core;
   const protocol *test;
   trace result;
+  reported_variable *reported; /* NULL without the history */
   size_t stage;
   double share;
   double last_step, last_change[TRACE_HISTORY];
@@ -41,8 +43,9 @@ static void record(run *r) {
   row[TRACE_TIME] = current->start - r->test->stages[r->test->first_recorded].start +
                     r->share * current->duration;
   observe(&r->core.now, row);
-  memcpy(row + TRACE_HISTORY, r->core.now.history,
-         (r->result.rows.column_count - TRACE_HISTORY) * sizeof *row);
+  row += TRACE_HISTORY;
+  for (const reported_variable *v = r->reported; v && v->about; row += v++->size)
+    memcpy(row, r->core.now.history + v->offset, v->size * sizeof *row);
 }
 
 static bool try_step(run *r, double to) {
@@ -123,7 +126,10 @@ static void adapt(run *r, double tolerance, const double *ranges) {
 static void start(run *r, const shale_material *material, const protocol *test, bool with_history) {
   *r = (run){.test = test};
   if (!sample_start(&r->core, material, test)) r->result.end = TRACE_CANNOT_START;
-  r->result.rows.column_count = TRACE_HISTORY + (with_history ? r->core.history_size : 0);
+  r->result.rows.column_count = TRACE_HISTORY;
+  if (with_history) r->reported = reported_history(material);
+  for (const reported_variable *v = r->reported; v && v->about; v++)
+    r->result.rows.column_count += v->size;
   r->strain_size = fmax(1e-9, fabs(test->initial_stress) / r->core.stiffness);
 }
 
@@ -142,6 +148,7 @@ static void begin_stage(run *r, size_t index) {
 static trace finish(run *r) {
   table *rows = &r->result.rows;
   sample_free(&r->core);
+  free(r->reported);
   if (r->stage < r->test->first_recorded || rows->row_count == 0) {
     r->result.first_recorded = rows->row_count;
     return r->result;
@@ -266,14 +273,14 @@ trace simulate_on(const shale_material *material, const protocol *test, const tr
   return result;
 }
 
-trace rough_grid(const protocol *test) {
+trace rough_grid(const protocol *test, double fineness) {
   trace grid = {.rows.column_count = TRACE_HISTORY};
   for (size_t index = 0; index < test->stage_count; index++) {
     const stage *each = test->stages + index;
     const bool hold = each->axial.by == CONTROL_KEPT && each->lateral.by == CONTROL_KEPT;
     /* A hold's steps grow from a fraction of a second; a ramp's are equal. */
     const double growth = hold ? log(2 + each->duration) : 1e-3;
-    size_t steps = 24 + (size_t)(5 * growth);
+    size_t steps = (size_t)(fineness * (24 + 5 * growth));
     const bool own = each->steps && each->steps <= steps;
     if (own) steps = each->steps;
     for (size_t k = 0; k <= steps; k++) {

@@ -12,8 +12,9 @@ trace simulate(const shale_material *material, const protocol *test, bool with_h
 /* With the steps of a complete earlier trace, so that results vary smoothly with the material. */
 trace simulate_on(const shale_material *material, const protocol *test, const trace *grid);
 
-/* A few steps a stage, crowded at its start, that suit any material roughly. */
-trace rough_grid(const protocol *test);
+/* A few steps a stage, crowded at its start, that suit any material roughly. `fineness` multiplies
+ * their number. */
+trace rough_grid(const protocol *test, double fineness);
 
 /* Why the test ended early, with the time and the load. Free the result. */
 char *describe_end(const trace *result, const protocol *test);

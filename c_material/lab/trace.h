@@ -17,7 +17,7 @@ enum {
   TRACE_DIFFERENTIAL,
   TRACE_PORE_PRESSURE,
   TRACE_EXCESS_PRESSURE, /* over that at the start of the recorded part */
-  TRACE_HISTORY          /* the library's flat history follows, if it was asked for */
+  TRACE_HISTORY          /* the values of reported_history follow, if they were asked for */
 };
 
 typedef struct trace {

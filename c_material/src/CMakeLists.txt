@@ -25,9 +25,9 @@ shale_add_objects(shale_text_objects ${text_sources})
 shale_add_objects(shale_core
   builder.c coupled.c error.c history.c material.c material_text.c point.c presets.c
   state.c state_access.c state_saved.c
-  cell/general.c cell/pair_dispatch.c cell/stack.c
-  laws/cam_clay.c laws/cam_clay_bracket.c laws/drucker_prager.c laws/features.c
-  laws/interface.c laws/laws.c laws/layer.c laws/pores.c)
+  cell/creeping.c cell/general.c cell/pair_dispatch.c cell/stack.c
+  laws/cam_clay.c laws/cam_clay_bracket.c laws/creep.c laws/drucker_prager.c
+  laws/features.c laws/interface.c laws/laws.c laws/layer.c laws/pores.c)
 target_include_directories(shale_core PRIVATE .)
 shale_add_kernel(scalar 1)
 shale_add_kernel(2 2)

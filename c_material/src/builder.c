@@ -203,6 +203,22 @@ static shale_status check_grains(const shale_material *draft) {
   return SHALE_SUCCESS;
 }
 
+static shale_status check_creep(const layer *each) {
+  const shale_parameter *about = law_parameter(each->law, law_extras(each->law));
+  const char *names[2] = {about[EXTRA_CREEP_COEFFICIENT].name, about[EXTRA_CREEP_EXPONENT].name};
+  const double coefficient = layer_extras(each)[EXTRA_CREEP_COEFFICIENT];
+  const bool lacks_exponent = isnan(layer_extras(each)[EXTRA_CREEP_EXPONENT]);
+  REQUIRE(coefficient == 0 || isnan(coefficient) == lacks_exponent, SHALE_ERROR_INPUT,
+          "%s/%s is missing; it goes with '%s'", each->name, names[lacks_exponent],
+          names[!lacks_exponent]);
+  const shale_law *law = each->law->table;
+  for (size_t i = 0; coefficient > 0 && i < law->variable_count; i++)
+    REQUIRE(!names_equal(law->variables[i].name, CREEP_VARIABLES[0].name), SHALE_ERROR_INPUT,
+            "%s: lasting creep needs the name of the law's variable '%s'; rename that", each->name,
+            law->variables[i].name);
+  return SHALE_SUCCESS;
+}
+
 static shale_status complete(shale_material *draft) {
   REQUIRE(draft->layer_count > 0, SHALE_ERROR_INPUT,
           "a material needs a layer: a subsection whose name ends in 'layer'");
@@ -214,6 +230,7 @@ static shale_status complete(shale_material *draft) {
     REQUIRE(!isnan(each->values[LAYER_BULK]) || !isnan(layer_extras(each)[EXTRA_YOUNG]),
             SHALE_ERROR_INPUT, "%s/" BULK_NAME " is missing; give it, or '" YOUNG_NAME "'",
             each->name);
+    TRY(check_creep(each));
     const double fraction = each->values[LAYER_FRACTION];
     REQUIRE(!isnan(fraction) || !remainder, SHALE_ERROR_INPUT,
             "'%s' and '%s' both lack a '" FRACTION_NAME "'; only one layer may take the rest",

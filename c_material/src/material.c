@@ -85,7 +85,16 @@ static const shale_variable *variable_at(const shale_material *material, size_t 
   }
   *section = INTERFACE_NAME;
   *offset = material->slip_offset;
-  return material->has_interface && index == 0 ? &INTERFACE_SLIP : NULL;
+  if (material->has_interface && index-- == 0) return &INTERFACE_SLIP;
+  for (const layer *each = material->layers; each < material->layers + material->layer_count;
+       each++) {
+    if (!each->creeps) continue;
+    *section = each->name;
+    *offset = each->creep_offset + 6 * index;
+    if (index < COUNT_OF(CREEP_VARIABLES)) return CREEP_VARIABLES + index;
+    index -= COUNT_OF(CREEP_VARIABLES);
+  }
+  return NULL;
 }
 
 const shale_variable *shale_material_variable(const shale_material *material, size_t index,
@@ -109,6 +118,10 @@ shale_status shale_material_variable_size(const shale_material *material, const 
 
 size_t shale_material_history_size(const shale_material *material) {
   return material ? material->history_size : 0;
+}
+
+int shale_material_has_creep(const shale_material *material) {
+  return material && material->has_creep;
 }
 
 shale_status shale_material_stiffness(const shale_material *material, const double *normal,

@@ -1,4 +1,5 @@
 /* The stateless interface. */
+#include "cell/creeping.h"
 #include "cell/general.h"
 #include "error.h"
 #include "history.h"
@@ -19,21 +20,16 @@ shale_status shale_point_initialize(const shale_material *material, const double
   return SHALE_SUCCESS;
 }
 
-static bool update_pair(const shale_material *material, const double *before, const double *strain,
-                        double dt, double *after, double *stress, double *tangent) {
-  unsigned char mark;
-  memcpy(after, before, PAIR_FIXED_SIZE * sizeof *after);
-  pair_batch batch = {before,
-                      before + PAIR_FIXED_SIZE,
-                      after + PAIR_FIXED_SIZE,
-                      &mark,
-                      .stride = 1,
-                      .count = 1,
-                      .strain = strain,
-                      .dt = dt};
-  batch.stress = stress;
-  batch.tangent = tangent;
-  return pair_update(&material->pair, 1, &batch);
+static bool step(const shale_material *material, const double *before, const double *strain,
+                 double dt, double *after, double *stress, double *tangent) {
+  if (material->has_creep) {
+    creeping_stack stack;
+    creeping_prepare(material, dt, &stack);
+    return creeping_update_point(&stack, before, strain, after, stress, tangent);
+  }
+  if (material->is_pair)
+    return pair_update_point(&material->pair, before, strain, dt, after, stress, tangent);
+  return general_update(material, material->layers, before, strain, dt, after, stress, tangent);
 }
 
 shale_status shale_point_update(const shale_material *material, const double *before,
@@ -48,8 +44,7 @@ shale_status shale_point_update(const shale_material *material, const double *be
   TRY(history_check(material, before));
   double trial[MAX_HISTORY];
   if (!all_finite(strain_increment, 6) ||
-      !(material->is_pair ? update_pair : general_update)(material, before, strain_increment, dt,
-                                                          trial, stress, tangent))
+      !step(material, before, strain_increment, dt, trial, stress, tangent))
     return explain_failed_step(material, strain_increment);
   memcpy(after, trial, material->history_size * sizeof *after);
   return SHALE_SUCCESS;

@@ -1,4 +1,5 @@
 /* The life cycle of a state: create, initialize, update, commit, destroy. */
+#include "cell/creeping.h"
 #include "cell/general.h"
 #include "error.h"
 #include "history.h"
@@ -101,19 +102,47 @@ shale_status shale_state_initialize(shale_state *state, size_t first, size_t cou
   return SHALE_SUCCESS;
 }
 
-static bool update_general(shale_state *state, const pair_batch *batch) {
+/* The points from `first` to `end` of a batch, one at a time. `creep` is NULL without any. */
+static bool update_singly(shale_state *state, const creeping_stack *creep, const pair_batch *batch,
+                          size_t first, size_t end) {
+  const shale_material *material = &state->material;
   bool all_updated = true;
-  for (size_t i = 0; i < batch->count; i++) {
+  for (size_t point = first; point < end; point++) {
+    const size_t i = point - batch->first;
+    const double *strain = batch->strain + 6 * i;
+    double *stress = batch->stress + 6 * i,
+           *tangent = batch->tangent ? batch->tangent + 36 * i : NULL;
     double before[MAX_HISTORY], after[MAX_HISTORY];
-    state_gather(state, state->committed, batch->first + i, before);
+    state_gather(state, state->committed, point, before);
     const bool updated =
-        all_finite(batch->strain + 6 * i, 6) &&
-        general_update(&state->material, before, batch->strain + 6 * i, batch->dt, after,
-                       batch->stress + 6 * i, batch->tangent ? batch->tangent + 36 * i : NULL);
-    if (updated) state_scatter(state, after, batch->first + i, state->trial);
-    state->marks[batch->first + i] = updated ? POINT_UPDATED : POINT_FAILED;
+        all_finite(strain, 6) &&
+        (creep ? creeping_update_point(creep, before, strain, after, stress, tangent)
+               : general_update(material, material->layers, before, strain, batch->dt, after,
+                                stress, tangent));
+    if (updated) state_scatter(state, after, point, state->trial);
+    state->marks[point] = updated ? POINT_UPDATED : POINT_FAILED;
     all_updated &= updated;
   }
+  return all_updated;
+}
+
+/* A pair goes by whole blocks, but for the ragged ends, whose neighbours may be another thread's.
+ */
+static bool update_creeping(shale_state *state, const pair_batch *batch) {
+  creeping_stack creep;
+  creeping_prepare(&state->material, batch->dt, &creep);
+  const size_t end = batch->first + batch->count, head = -batch->first % BLOCK_POINTS;
+  if (!state->material.is_pair || head + BLOCK_POINTS > batch->count)
+    return update_singly(state, &creep, batch, batch->first, end);
+  pair_batch blocks = *batch;
+  blocks.first += head;
+  blocks.count = (batch->count - head) / BLOCK_POINTS * BLOCK_POINTS;
+  blocks.strain += 6 * head;
+  blocks.stress += 6 * head;
+  if (blocks.tangent) blocks.tangent += 36 * head;
+  bool all_updated = update_singly(state, &creep, batch, batch->first, blocks.first);
+  all_updated &= creeping_update_blocks(&creep, state->vector_width, &blocks);
+  all_updated &= update_singly(state, &creep, batch, blocks.first + blocks.count, end);
   return all_updated;
 }
 
@@ -124,8 +153,9 @@ bool state_step(shale_state *state, size_t first, size_t count, const double *st
                       count,        strain_increment, .dt = dt};
   batch.stress = stress;
   batch.tangent = tangent;
+  if (state->material.has_creep) return update_creeping(state, &batch);
   return state->material.is_pair ? pair_update(&state->material.pair, state->vector_width, &batch)
-                                 : update_general(state, &batch);
+                                 : update_singly(state, NULL, &batch, first, first + count);
 }
 
 shale_status shale_state_update(shale_state *state, size_t first, size_t count,

@@ -210,3 +210,14 @@ const char *elastic_layer_of(const shale_material *material) {
   }
   return NULL;
 }
+
+const char *creep_range_warning(const shale_material *material, double span) {
+  if (!shale_material_has_creep(material)) return NULL;
+  if (span > SHALE_CREEP_LONGEST_TIME)
+    return "lasting creep follows its power law from 1 s to 1e11 s, about 3,000 years. This run "
+           "goes beyond that range, where the creep levels off and comes out too small";
+  if (span < SHALE_CREEP_SHORTEST_TIME)
+    return "lasting creep follows its power law from 1 s to 1e11 s. This run ends short of that "
+           "range: faster creep acts at once, so the rock is softer than its elastic moduli say";
+  return NULL;
+}

@@ -33,6 +33,9 @@ bool prm_read_number(prm_node *node, const shale_parameter *parameter, bool trus
 /* The name of an elastic layer that has a share of the rock; NULL if there is none. */
 const char *elastic_layer_of(const shale_material *material);
 
+/* Why lasting creep cannot be trusted in a run of this length; NULL if it can, or there is none. */
+const char *creep_range_warning(const shale_material *material, double span);
+
 /* Whether setting one of these parameters takes the other's value away. */
 static inline bool are_alternatives(const shale_parameter *one, const shale_parameter *other) {
   return (one->flags & other->flags & (SHALE_ALTERNATIVE | SHALE_MODULUS)) != 0;

@@ -4,10 +4,12 @@ add_library(shale_text STATIC $<TARGET_OBJECTS:shale_text_objects>)
 set_target_properties(shale_text PROPERTIES LINKER_LANGUAGE C)
 target_link_libraries(shale_text shale_text_headers shale::shale m)
 
-shale_add_module(shale_base base USES shale_text SOURCES memory.c table.c)
+shale_add_module(shale_base base USES shale_text SOURCES checksum.c memory.c table.c)
 shale_add_module(shale_data data USES shale_base
-  SOURCES cells.c clock.c data_file.c headings.c layout.c values.c)
+  SOURCES cells.c clock.c data_file.c headings.c key_table.c layout.c values.c)
 shale_add_module(shale_keys keys USES shale_base SOURCES schema.c)
-shale_add_module(shale_cli cli USES shale_keys SOURCES command_line.c console.c files.c study.c)
+shale_add_module(shale_cli cli USES shale_keys SOURCES command_line.c console.c files.c signals.c)
 target_link_libraries(shale_cli ${CMAKE_DL_LIBS})
-shale_add_module(shale_report report USES shale_cli SOURCES field.c page.c plot.c study_plot.c)
+shale_add_module(shale_report report USES shale_cli SOURCES field.c page.c plot.c)
+shale_add_module(shale_study study USES shale_report shale_data
+  SOURCES bands.c outcome.c remarks.c share.c study.c study_bands.c study_plot.c summary.c)

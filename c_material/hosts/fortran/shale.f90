@@ -24,6 +24,7 @@ module shale
   public :: shale_state_copy, shale_state_extrapolate
   public :: shale_point_initialize, shale_point_update, shale_point_get, shale_point_rotate
   public :: shale_state_update_coupled, shale_point_update_coupled, shale_material_has_pores
+  public :: shale_material_has_creep
   public :: shale_material_coupled_stiffness, shale_material_permeability
 
   abstract interface
@@ -69,6 +70,7 @@ module shale
   procedure(gives_size), bind(c) :: shale_material_history_size, shale_state_count
   procedure(destroys), bind(c) :: shale_material_destroy, shale_builder_destroy, shale_state_destroy
   procedure(acts_on), bind(c) :: shale_state_commit, shale_state_revert, shale_material_has_pores
+  procedure(acts_on), bind(c) :: shale_material_has_creep
   procedure(acts_with), bind(c) :: shale_state_copy, shale_state_extrapolate
   procedure(makes_from_text), bind(c, name="shale_material_parse") :: c_parse
   procedure(makes_from_text), bind(c, name="shale_material_load") :: c_load

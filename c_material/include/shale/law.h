@@ -49,6 +49,9 @@ typedef struct shale_law_context {
   double bulk_modulus, shear_modulus;
   double dt;
   const double *viscoplastic_strain; /* at the start of the step */
+  /* Lasting creep softens the two moduli above, to this share of the layer's own; else it is 1.
+   * A law that makes a viscosity from a modulus divides by it. */
+  double stiffness_share;
 } shale_law_context;
 
 enum { SHALE_MAX_LAW_PARAMETERS = 16, SHALE_MAX_LAW_VALUES = 32 };

@@ -97,7 +97,16 @@ SHALE_API shale_status shale_material_variable_size(const shale_material *materi
  * @return the number of doubles in one point's flat history; 0 for NULL */
 SHALE_API size_t shale_material_history_size(const shale_material *material);
 
-/** The elastic stiffness of the stack, which is the Backus average.
+/* The times after a change of load, in seconds, between which lasting creep follows its power law.
+ * Faster creep acts at once, and slower creep levels off. */
+#define SHALE_CREEP_SHORTEST_TIME 1.0
+#define SHALE_CREEP_LONGEST_TIME 1e11
+
+/** @param[in] material may be NULL
+ * @return 1 if a layer has lasting creep, for which time steps must be in seconds; else 0 */
+SHALE_API int shale_material_has_creep(const shale_material *material);
+
+/** The elastic stiffness of the stack, which is the Backus average. It leaves lasting creep out.
  * @param[in]  material the stack
  * @param[in]  normal   3 doubles: the bedding normal, of any length
  * @param[out] stiffness 36 doubles, laid out as a tangent is */

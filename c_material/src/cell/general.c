@@ -12,6 +12,7 @@ enum { MAX_UNKNOWNS = 3 * SHALE_MAX_LAYERS };
 
 typedef struct cell {
   const shale_material *material;
+  const layer *layers;
   const double *before, *strain, *normal, *fractions;
   double dt;
   bool keep_elastic;
@@ -48,8 +49,8 @@ static void set_up(cell *c) {
   double along = 0, across = 0;
   for (size_t m = 0; m < material->layer_count; m++) {
     if (c->fractions[m] > c->fractions[c->reference]) c->reference = m;
-    along += c->fractions[m] / material->layers[m].shear;
-    across += c->fractions[m] / normal_modulus(material->layers + m);
+    along += c->fractions[m] / c->layers[m].shear;
+    across += c->fractions[m] / normal_modulus(c->layers + m);
   }
   c->along = 1 / along;
   c->across = 1 / across;
@@ -59,7 +60,7 @@ static void set_up(cell *c) {
 
 /* The jumps of an elastic step, in closed form. */
 static void predict(const cell *c, double *unknowns) {
-  const layer *layers = c->material->layers;
+  const layer *layers = c->layers;
   double trial[SHALE_MAX_LAYERS][3], mean[3] = {0}, common[3];
   for (size_t m = 0; m < c->material->layer_count; m++) {
     double stress[6], jump[3];
@@ -81,7 +82,7 @@ static void predict(const cell *c, double *unknowns) {
 
 /* Returns false if the law failed. *size grows to the largest term that enters a stress. */
 static bool update_layer(cell *c, size_t m, const double *jump, double *traction, double *size) {
-  const layer *each = c->material->layers + m;
+  const layer *each = c->layers + m;
   double strain[6];
   jump_strain(jump, c->normal, strain);
   for (int i = 0; i < 6; i++) {
@@ -140,7 +141,7 @@ typedef struct traction_slopes {
 } traction_slopes;
 
 static traction_slopes slopes_of(const cell *c, size_t m, double damping) {
-  const layer *each = c->material->layers + m;
+  const layer *each = c->layers + m;
   traction_slopes slopes;
   for (int j = 0; j < 6; j++) {
     double column[6], traction[3];
@@ -301,10 +302,12 @@ static bool balance(cell *c) {
   return relax(c, 0.1, 2000, unknowns);
 }
 
-bool general_update(const shale_material *material, const double *before, const double *strain,
-                    double dt, double *after, double *stress, double *tangent) {
+bool general_update(const shale_material *material, const layer *layers, const double *before,
+                    const double *strain, double dt, double *after, double *stress,
+                    double *tangent) {
   cell c;
-  c.material = material, c.before = before, c.strain = strain, c.dt = dt, c.after = after;
+  c.material = material, c.layers = layers;
+  c.before = before, c.strain = strain, c.dt = dt, c.after = after;
   c.keep_elastic = false;
   if (!balance(&c)) return false;
   stack_stress(material, after, stress);
@@ -314,7 +317,7 @@ bool general_update(const shale_material *material, const double *before, const 
 void general_stiffness(const shale_material *material, const double *history, double *stiffness) {
   const double none[6] = {0};
   double after[MAX_HISTORY];
-  cell c = {material, history, none, .keep_elastic = true, .after = after};
+  cell c = {material, material->layers, history, none, .keep_elastic = true, .after = after};
   balance(&c);
   condense_tangent(&c, stiffness);
 }

@@ -13,10 +13,13 @@ typedef struct pair_model {
   double hard_lame, hard_shear, hard_normal, over_hard_normal; /* normal: K + 4G/3 */
   bool viscous;
   double relaxation_time, time_exponent;
+  double time_for_pc;              /* as a share of that for the stress; 1 without lasting creep */
+  size_t evolving_size;            /* of a point's history, with that of any lasting creep */
   size_t soft_index;               /* of the two layers */
   size_t soft_offset, hard_offset; /* within the evolving values */
 } pair_model;
 
+/* The values that the kernel works on. */
 enum { PAIR_FIXED_SIZE = 5, PAIR_EVOLVING_SIZE = 19 };
 
 /* A state keeps points in blocks, value by value, so that a vector loads without shuffling. */
@@ -30,7 +33,7 @@ static inline size_t block_index(size_t point, size_t size) {
 typedef enum point_mark { POINT_UNSET, POINT_READY, POINT_UPDATED, POINT_FAILED } point_mark;
 
 typedef struct pair_batch {
-  /* These four start at point 0. */
+  /* These four start at point 0. `before` may be `after`. */
   const double *fixed, *before;
   double *after;
   unsigned char *marks;
@@ -51,5 +54,9 @@ int pair_widest(void);
 
 /* Takes any range, with kernels no wider than `width`. */
 bool pair_update(const pair_model *model, int width, const pair_batch *batch);
+
+/* As general_update. */
+bool pair_update_point(const pair_model *model, const double *before, const double *strain,
+                       double dt, double *after, double *stress, double *tangent);
 
 #endif

@@ -1,6 +1,8 @@
 /* Chooses among the builds of pair_kernel.c at run time. */
 #include "cell/pair.h"
 
+#include <string.h>
+
 pair_kernel pair_kernel_scalar, pair_kernel_2;
 
 #ifdef SHALE_X86_KERNELS
@@ -46,4 +48,21 @@ bool pair_update(const pair_model *model, int width, const pair_batch *batch) {
     if (part.tangent) part.tangent += 36 * part.count;
   }
   return finite;
+}
+
+bool pair_update_point(const pair_model *model, const double *before, const double *strain,
+                       double dt, double *after, double *stress, double *tangent) {
+  unsigned char mark;
+  memcpy(after, before, PAIR_FIXED_SIZE * sizeof *after);
+  pair_batch batch = {before,
+                      before + PAIR_FIXED_SIZE,
+                      after + PAIR_FIXED_SIZE,
+                      &mark,
+                      .stride = 1,
+                      .count = 1,
+                      .strain = strain,
+                      .dt = dt};
+  batch.stress = stress;
+  batch.tangent = tangent;
+  return pair_update(model, 1, &batch);
 }

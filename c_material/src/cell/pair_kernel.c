@@ -25,22 +25,31 @@ LANE_INLINE lanes split_traction(const lanes *s, const lanes *n, lanes *shear) {
   return normal;
 }
 
-LANE_INLINE lanes viscous_weight(const pair_model *model, const pair_batch *batch, size_t point) {
+/* Duvaut-Lions. With lasting creep, layer.c returns with stiffer moduli than the step's; to harden
+ * so much less is the same. */
+LANE_INLINE void weigh(const pair_model *model, const pair_batch *batch, size_t point, points *v) {
   const double dt = batch->dt;
-  if (!model->viscous || dt == 0) return splat(!model->viscous);
+  v->problem.over_lambda = splat(model->soft.over_lambda);
+  v->problem.weight = v->pc_weight = splat(!model->viscous);
+  if (!model->viscous || dt == 0) return;
   const size_t stride = stride_of(batch);
-  const double *strain = batch->before + block_index(point, PAIR_EVOLVING_SIZE) +
+  const double *strain = batch->before + block_index(point, model->evolving_size) +
                          (model->soft_offset + LAYER_STRAIN) * stride;
   const lanes dilation =
       lanes_load(strain) + lanes_load(strain + stride) + lanes_load(strain + 2 * stride);
-  return dt / (dt + model->relaxation_time * lanes_exp(-model->time_exponent * dilation));
+  const lanes tau = model->relaxation_time * lanes_exp(-model->time_exponent * dilation);
+  v->problem.weight = v->pc_weight = dt / (dt + tau);
+  if (model->time_for_pc == 1) return;
+  const lanes for_pc = dt + model->time_for_pc * tau;
+  v->pc_weight = dt / for_pc;
+  v->problem.over_lambda *= for_pc / (dt + tau);
 }
 
 /* The trial state and its elastic cell. */
 LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t point, points *v) {
   const size_t stride = stride_of(batch);
   const double *fixed = batch->fixed + block_index(point, PAIR_FIXED_SIZE);
-  const double *before = batch->before + block_index(point, PAIR_EVOLVING_SIZE);
+  const double *before = batch->before + block_index(point, model->evolving_size);
   const double *soft = before + model->soft_offset * stride;
   const double *hard = before + model->hard_offset * stride;
   const cam_clay_constants *k = &model->soft;
@@ -80,9 +89,8 @@ LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t 
   v->cell = cam_clay_cell_at(k, p, splat(0), splat(1));
 }
 
-LANE_INLINE void begin_search(lanes weight, points *v) {
-  cam_clay_problem *p = &v->problem;
-  p->weight = weight;
+LANE_INLINE void begin_search(points *v) {
+  const cam_clay_problem *p = &v->problem;
   v->plastic = cam_clay_yields(p, &v->cell) & (p->weight > 0) & (v->soft_fraction > 0);
   v->search =
       (cam_clay_search){{v->cell.pressure - p->half_pc, splat(1)}, v->plastic, 0 & v->plastic};
@@ -109,7 +117,7 @@ __attribute__((noinline, cold)) static void rescue(const pair_model *model, poin
 /* From the root to the layers' histories, the stress and the tangent. */
 LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t point,
                         const points *v) {
-  const size_t stride = stride_of(batch), index = block_index(point, PAIR_EVOLVING_SIZE);
+  const size_t stride = stride_of(batch), index = block_index(point, model->evolving_size);
   const double *soft_before = batch->before + index + model->soft_offset * stride;
   double *soft_after = batch->after + index + model->soft_offset * stride;
   double *hard_after = batch->after + index + model->hard_offset * stride;
@@ -147,8 +155,9 @@ LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t
     stress[i] = v->soft_fraction * soft + v->problem.partner * hard;
     size += lanes_abs(stress[i]);
   }
+  const lanes w_pc = choose(v->plastic, v->pc_weight, splat(0));
   lanes_store(soft_after + LAYER_VARIABLES * stride,
-              2 * ((1 - w) * v->problem.half_pc + w * linear->half_pc));
+              2 * ((1 - w_pc) * v->problem.half_pc + w_pc * linear->half_pc));
   store_rows(stress, 6, batch->stress + 6 * (point - batch->first));
   if (batch->tangent)
     write_tangent(model, v, cam_clay_tangent(k, linear, v->soft_fraction * w, cell->beta), deviator,
@@ -172,7 +181,7 @@ LANE_INLINE void prefetch(const double *from, size_t values, int share) {
 }
 
 LANE_INLINE void prefetch_around(const pair_batch *batch, size_t point, int share) {
-  if (LANE_COUNT < 4) return;
+  if (LANE_COUNT < 4 || batch->before == batch->after) return; /* in place, it is in the cache */
   const size_t next = point + (size_t)TILE * LANE_COUNT;
   if (next + BLOCK_POINTS >= batch->first + batch->count) return;
   if (batch->tangent) prefetch(batch->tangent + 36 * (point - batch->first), 36, share);
@@ -222,8 +231,10 @@ bool KERNEL_NAME(const pair_model *model, const pair_batch *batch) {
     const size_t left = (end - point) / LANE_COUNT, count = left < TILE ? left : TILE;
     points tile[TILE];
     for (size_t i = 0; i < count; i++) start(model, batch, point + i * LANE_COUNT, tile + i);
-    for (size_t i = 0; i < count; i++)
-      begin_search(viscous_weight(model, batch, point + i * LANE_COUNT), tile + i);
+    for (size_t i = 0; i < count; i++) {
+      weigh(model, batch, point + i * LANE_COUNT, tile + i);
+      begin_search(tile + i);
+    }
     iterate(&model->soft, batch, point, tile, count);
     for (size_t i = 0; i < count; i++) {
       if (mask_any(tile[i].search.lost | tile[i].search.active)) rescue(model, tile + i);

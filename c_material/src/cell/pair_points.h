@@ -10,6 +10,7 @@ typedef struct points {
   lanes deviator[6], soft_shear[3]; /* s* and its traction along the bedding */
   lanes hard[6], hard_shear[3], hard_normal;
   lanes shear_load[3];
+  lanes pc_weight; /* as problem.weight is for the stress */
   cam_clay_problem problem;
   cam_clay_search search;
   cam_clay_cell cell;     /* at the search's position */

@@ -15,14 +15,21 @@ static void derive_fractions(shale_material *material) {
   for (size_t m = 0; m < material->layer_count; m++) material->fractions[m] /= total;
 }
 
-static void derive_pair(shale_material *material) {
-  const size_t soft_index = material->layers[0].law->table != &CAM_CLAY_LAW;
-  const layer *soft = material->layers + soft_index, *hard = material->layers + (1 - soft_index);
-  material->is_pair = material->layer_count == 2 && !material->has_interface &&
-                      !material->wants_general_solver && soft->law->table == &CAM_CLAY_LAW &&
-                      !hard->law->table->update;
-  if (!material->is_pair) return;
-  material->pair = (pair_model){
+static size_t soft_index_of(const shale_material *material) {
+  return material->layers[0].law->table != &CAM_CLAY_LAW;
+}
+
+static bool is_pair(const shale_material *material) {
+  const size_t soft = soft_index_of(material);
+  return material->layer_count == 2 && !material->has_interface &&
+         !material->wants_general_solver && material->layers[soft].law->table == &CAM_CLAY_LAW &&
+         !material->layers[1 - soft].law->table->update;
+}
+
+pair_model pair_model_of(const shale_material *material, const layer *layers) {
+  const size_t soft_index = soft_index_of(material);
+  const layer *soft = layers + soft_index, *hard = layers + (1 - soft_index);
+  return (pair_model){
       .soft = cam_clay_constants_of(soft->bulk, soft->shear, soft->values + LAYER_LAW_PARAMETERS),
       .soft_lame = soft->bulk - 2 * soft->shear / 3,
       .over_soft_shear = 1 / soft->shear,
@@ -31,8 +38,10 @@ static void derive_pair(shale_material *material) {
       .hard_normal = hard->bulk + 4 * hard->shear / 3,
       .over_hard_normal = 1 / (hard->bulk + 4 * hard->shear / 3),
       .viscous = soft->law->viscous,
-      .relaxation_time = soft->law->viscous ? layer_relaxation(soft)[0] : 0,
+      .relaxation_time = soft->law->viscous ? layer_relaxation(soft)[0] / soft->stiffness_share : 0,
       .time_exponent = soft->time_exponent,
+      .time_for_pc = soft->stiffness_share / soft->instant_share,
+      .evolving_size = material->history_size - material->fixed_size,
       .soft_index = soft_index,
       .soft_offset = soft->offset - material->fixed_size,
       .hard_offset = hard->offset - material->fixed_size};
@@ -42,6 +51,19 @@ bool has_feature(const shale_material *material, size_t which) {
   for (size_t i = 0; i < FEATURES[which].parameter_count; i++)
     if (!isnan(material->feature_values[which][i])) return true;
   return false;
+}
+
+static void derive_creep(shale_material *material) {
+  material->history_size = material->cell_size;
+  for (size_t m = 0; m < material->layer_count; m++) {
+    layer *each = material->layers + m;
+    if (!each->creeps) continue;
+    material->chains[m] = kelvin_chain_of(layer_extras(each)[EXTRA_CREEP_COEFFICIENT],
+                                          layer_extras(each)[EXTRA_CREEP_EXPONENT]);
+    each->creep_offset = material->history_size;
+    material->history_size += CREEP_HISTORY;
+  }
+  material->has_creep = material->history_size > material->cell_size;
 }
 
 void stack_derive(shale_material *material) {
@@ -54,12 +76,14 @@ void stack_derive(shale_material *material) {
     offset += each->size;
   }
   material->slip_offset = offset;
-  material->history_size = offset + (material->has_interface ? 3 : 0);
+  material->cell_size = offset + (material->has_interface ? 3 : 0);
+  derive_creep(material);
   if (material->has_interface)
     material->plane = coulomb_plane_of(material->feature_values[FEATURE_INTERFACE]);
   if (material->has_pores) material->pores = pore_space_of(material->feature_values[FEATURE_PORES]);
   derive_fractions(material);
-  derive_pair(material);
+  material->is_pair = is_pair(material);
+  if (material->is_pair) material->pair = pair_model_of(material, material->layers);
 }
 
 void stack_stress(const shale_material *material, const double *history, double *stress) {

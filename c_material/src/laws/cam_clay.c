@@ -86,6 +86,7 @@ static void return_stress(const shale_law_context *context, overstress_law rate,
   cam_clay_problem problem = {.pressure = split_stress(stress, deviator), .half_pc = *pc / 2};
   problem.in_plane = stress_norm_squared(deviator);
   problem.weight = problem.normal_support = problem.shear_support = 1;
+  problem.over_lambda = k.over_lambda;
   cam_clay_cell cell = cam_clay_cell_at(&k, &problem, 0, 1);
   if (!cam_clay_yields(&problem, &cell)) return;
 
@@ -112,7 +113,8 @@ static int update_perzyna(const shale_law_context *context, double *stress, doub
   if (context->dt == 0) return 0;
   const double *parameters = context->parameters;
   const double tau = relaxation_time(parameters + PERZYNA_TIME, context->viscoplastic_strain);
-  const double viscosity = fmin(context->bulk_modulus * (tau / context->dt), 1e290);
+  const double elastic_bulk = context->bulk_modulus / context->stiffness_share;
+  const double viscosity = fmin(elastic_bulk * (tau / context->dt), 1e290);
   return_stress(context, (overstress_law){viscosity, parameters[PERZYNA_POWER]}, stress, pc,
                 tangent);
   return 0;

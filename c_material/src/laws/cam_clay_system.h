@@ -18,6 +18,7 @@ typedef struct cam_clay_problem {
   lanes pressure;        /* p*, compression positive */
   lanes half_pc;         /* H at the start of the step */
   lanes weight;          /* w */
+  lanes over_lambda;     /* the constant's, or less in a viscous step with lasting creep */
   lanes in_plane;        /* the part of s*:s* that the partner cannot change */
   lanes normal_deviator; /* n.s*.n */
   lanes normal_load;     /* n.h.n + p* */
@@ -75,7 +76,7 @@ LANE_INLINE cam_clay_linear cam_clay_linearize(const cam_clay_constants *k,
   const lanes coupling = p->partner * p->weight;
   const lanes opening_x = -k->bulk * coupling * c->over_dn;
   const lanes opening_beta = -c->normal_deviator * coupling * c->over_dn;
-  const lanes half_pc_x = half_pc * k->over_lambda;
+  const lanes half_pc_x = half_pc * p->over_lambda;
   const lanes rho2 = c->q2 + d * d;
   const lanes spread = k->q2_factor * k->shear * c->beta; /* from beta d(q2) / 2 */
   cam_clay_linear l;
@@ -102,7 +103,7 @@ LANE_INLINE lanes cam_clay_compaction(const cam_clay_constants *k, cam_clay_root
 
 /* H after the compaction x. */
 LANE_INLINE lanes cam_clay_harden(const cam_clay_constants *k, const cam_clay_problem *p, lanes x) {
-  const lanes half_pc = p->half_pc * lanes_exp(x * k->over_lambda);
+  const lanes half_pc = p->half_pc * lanes_exp(x * p->over_lambda);
   return lanes_min(lanes_max(half_pc, splat(k->floor)), splat(k->ceiling));
 }
 

@@ -10,9 +10,11 @@
 static const shale_law ELASTIC_LAW = {.description = "Linear and isotropic."};
 
 #define PLAIN(name, table)                                                                         \
-  { name, &(table), false, NULL }
+  { name, &(table), false, NULL, false }
 #define WITH_VISCOUS_FORM(name, table, yield_function)                                             \
-  {name, &(table), false, yield_function}, { "viscoplastic " name, &(table), true, yield_function }
+  {name, &(table), false, yield_function, false}, {                                                \
+    "viscoplastic " name, &(table), true, yield_function, false                                    \
+  }
 
 enum { MAX_USER_LAWS = 64, MAX_LAW_NAME = 48 };
 
@@ -40,9 +42,35 @@ static const shale_parameter COMMON[LAYER_LAW_PARAMETERS] = {
     {"Poisson ratio", "", -1, 0.5, SHALE_EXCLUDES_LOWER | SHALE_EXCLUDES_UPPER, 0, 0, 0.49,
      "ν, drained."}};
 static const shale_parameter VISCOUS[2] = {RELAXATION_PARAMETERS};
-static const shale_parameter EXTRAS[EXTRA_COUNT] = {
-    {YOUNG_NAME, "Pa", 0, 1e30, SHALE_EXCLUDES_LOWER | SHALE_OPTIONAL | SHALE_MODULUS, NAN, 1e7,
-     3e11, "E, drained; in place of the bulk modulus."}};
+
+#define EXTRAS_NAMED(creep)                                                                        \
+  {                                                                                                \
+    {YOUNG_NAME,                                                                                   \
+     "Pa",                                                                                         \
+     0,                                                                                            \
+     1e30,                                                                                         \
+     SHALE_EXCLUDES_LOWER | SHALE_OPTIONAL | SHALE_MODULUS,                                        \
+     NAN,                                                                                          \
+     1e7,                                                                                          \
+     3e11,                                                                                         \
+     "E, drained; in place of the bulk modulus."},                                                 \
+        {creep " coefficient",                                                                     \
+         "",                                                                                       \
+         0,                                                                                        \
+         1e6,                                                                                      \
+         SHALE_OPTIONAL,                                                                           \
+         NAN,                                                                                      \
+         0.01,                                                                                     \
+         100,                                                                                      \
+         "c: lasting creep after a day, over the elastic strain. Without it there is none."},      \
+    {                                                                                              \
+      creep " exponent", "", 0, 1, SHALE_EXCLUDES_LOWER | SHALE_EXCLUDES_UPPER | SHALE_OPTIONAL,   \
+          NAN, 0.025, 0.4,                                                                         \
+          "n: lasting creep grows as the time to this power. It goes with the coefficient."        \
+    }                                                                                              \
+  }
+static const shale_parameter EXTRAS[EXTRA_COUNT] = EXTRAS_NAMED("Creep"),
+                             RENAMED_EXTRAS[EXTRA_COUNT] = EXTRAS_NAMED("Lasting creep");
 
 static const named_law *law_at(size_t index) {
   if (index < COUNT_OF(BUILT_IN)) return BUILT_IN + index;
@@ -71,8 +99,9 @@ const named_law *law_find(const char *name) {
 }
 
 const shale_parameter *law_parameter(const named_law *law, size_t index) {
+  const shale_parameter *extras = law->takes_creep_names ? RENAMED_EXTRAS : EXTRAS;
   if (index >= law_extras(law))
-    return index - law_extras(law) < EXTRA_COUNT ? EXTRAS + (index - law_extras(law)) : NULL;
+    return index - law_extras(law) < EXTRA_COUNT ? extras + (index - law_extras(law)) : NULL;
   if (index < LAYER_LAW_PARAMETERS) return COMMON + index;
   index -= LAYER_LAW_PARAMETERS;
   if (index < law->table->parameter_count) return law->table->parameters + index;
@@ -112,7 +141,7 @@ static bool is_usable_name(const char *name) {
 }
 
 static shale_status check_parameters(const shale_law *law) {
-  const named_law named = {law->name, law, law->rate_independent != 0, NULL};
+  const named_law named = {law->name, law, law->rate_independent != 0, NULL, false};
   for (size_t i = 0; i < law->parameter_count; i++) {
     const shale_parameter *parameter = law->parameters + i;
     REQUIRE(is_usable_name(parameter->name) && parameter->unit, SHALE_ERROR_ARGUMENT,
@@ -146,6 +175,14 @@ static shale_status check_table(const shale_law *law) {
   return check_parameters(law);
 }
 
+static bool takes_creep_names(const shale_law *law) {
+  for (size_t i = 0; i < law->parameter_count; i++)
+    if (names_equal(law->parameters[i].name, EXTRAS[EXTRA_CREEP_COEFFICIENT].name) ||
+        names_equal(law->parameters[i].name, EXTRAS[EXTRA_CREEP_EXPONENT].name))
+      return true;
+  return false;
+}
+
 static shale_status add_law(const shale_law *law) {
   const named_law *twin = law_find(law->name);
   if (twin && twin->table->update == law->update && twin->table->parameters == law->parameters)
@@ -159,7 +196,7 @@ static shale_status add_law(const shale_law *law) {
     REQUIRE(!law_find(entry->name), SHALE_ERROR_ARGUMENT, "there already is a law '%s'",
             entry->name);
     entry->table = *law;
-    entry->named = (named_law){entry->name, &entry->table, viscous, NULL};
+    entry->named = (named_law){entry->name, &entry->table, viscous, NULL, takes_creep_names(law)};
   }
   atomic_store(&user_law_count, count + forms);
   return SHALE_SUCCESS;

@@ -15,6 +15,7 @@ typedef struct named_law {
   bool viscous;
   /* Of a brittle law, in Pa; else NULL. */
   double (*yield_function)(const double *parameters, const double *stress, const double *variables);
+  bool takes_creep_names; /* for parameters of its own, so the extras go by others */
 } named_law;
 
 double drucker_prager_yield_function(const double *parameters, const double *stress,
@@ -26,7 +27,7 @@ const named_law *law_find(const char *name);
 /* A layer's parameters are these three, then its law's, then the two of viscosity if it has
  * that, and last the extras that any layer may have. */
 enum { LAYER_FRACTION, LAYER_BULK, LAYER_POISSON, LAYER_LAW_PARAMETERS };
-enum { EXTRA_YOUNG, EXTRA_COUNT };
+enum { EXTRA_YOUNG, EXTRA_CREEP_COEFFICIENT, EXTRA_CREEP_EXPONENT, EXTRA_COUNT };
 enum { LAYER_MAX_PARAMETERS = LAYER_LAW_PARAMETERS + SHALE_MAX_LAW_PARAMETERS + 2 + EXTRA_COUNT };
 
 /* The index of the first extra. */

@@ -19,6 +19,15 @@ void layer_derive(layer *self) {
   for (size_t i = 0; law_parameter(self->law, i); i++)
     if (!strcmp(law_parameter(self->law, i)->name, TIME_EXPONENT_NAME))
       self->time_exponent = self->values[i];
+  self->creeps = layer_extras(self)[EXTRA_CREEP_COEFFICIENT] > 0;
+  self->stiffness_share = self->instant_share = 1;
+}
+
+void layer_soften(layer *self, double stiffness_share, double instant_share) {
+  self->bulk *= stiffness_share;
+  self->shear *= stiffness_share;
+  self->stiffness_share = stiffness_share;
+  self->instant_share = instant_share;
 }
 
 const shale_variable *layer_variable(const layer *self, size_t index, size_t *offset) {
@@ -33,8 +42,12 @@ const shale_variable *layer_variable(const layer *self, size_t index, size_t *of
 }
 
 static shale_law_context context_of(const layer *self, const double *history, double dt) {
-  return (shale_law_context){self->values + LAYER_LAW_PARAMETERS, self->bulk, self->shear, dt,
-                             history + LAYER_STRAIN};
+  return (shale_law_context){self->values + LAYER_LAW_PARAMETERS,
+                             self->bulk,
+                             self->shear,
+                             dt,
+                             history + LAYER_STRAIN,
+                             self->stiffness_share};
 }
 
 const char *layer_initialize(const layer *self, const double *stress, double *history) {
@@ -50,6 +63,21 @@ static void blend(const double *start, double weight, size_t count, double *end)
   for (size_t i = 0; i < count; i++) end[i] = (1 - weight) * start[i] + weight * end[i];
 }
 
+/* Duvaut-Lions: how far a step goes towards the rate-independent answer. The two weights differ
+ * only with lasting creep; docs/laws.md says why. */
+typedef struct viscous_weights {
+  double stress, variables;
+  double stiffening; /* their ratio, and that of the return's moduli to the step's */
+} viscous_weights;
+
+static viscous_weights weights_of(const layer *self, const double *before, double dt) {
+  const double tau = relaxation_time(layer_relaxation(self), before + LAYER_STRAIN);
+  const double for_stress = dt + tau / self->stiffness_share,
+               for_variables = dt + tau / self->instant_share;
+  return (viscous_weights){dt / for_stress, dt / for_variables,
+                           self->creeps ? for_stress / for_variables : 1};
+}
+
 bool layer_update(const layer *self, const double *before, const double *strain, double dt,
                   bool keep_elastic, double *after, double *tangent) {
   memcpy(after, before, self->size * sizeof *after);
@@ -60,18 +88,25 @@ bool layer_update(const layer *self, const double *before, const double *strain,
   double trial[6], elastic[36];
   memcpy(trial, after + LAYER_STRESS, sizeof trial);
   memcpy(elastic, tangent, sizeof elastic);
-  const shale_law_context context = context_of(self, before, dt);
+  const viscous_weights weights =
+      self->law->viscous ? weights_of(self, before, dt) : (viscous_weights){1, 1, 1};
+  shale_law_context context = context_of(self, before, dt);
+  if (weights.stiffening != 1) {
+    context.bulk_modulus *= weights.stiffening;
+    context.shear_modulus *= weights.stiffening;
+    context.stiffness_share *= weights.stiffening;
+    isotropic_stiffness(context.bulk_modulus, context.shear_modulus, tangent);
+  }
   if (self->law->table->update(&context, after + LAYER_STRESS, after + LAYER_VARIABLES, tangent))
     return false;
-  /* Duvaut-Lions: go a part of the way towards the rate-independent answer, if that moved. */
+  for (int i = 0; weights.stiffening != 1 && i < 36; i++) tangent[i] /= weights.stiffening;
   bool yielded = false;
   for (int i = 0; i < 6; i++) yielded |= after[LAYER_STRESS + i] != trial[i];
   if (self->law->viscous && yielded) {
-    const double weight =
-        dt / (dt + relaxation_time(layer_relaxation(self), before + LAYER_STRAIN));
-    blend(trial, weight, 6, after + LAYER_STRESS);
-    blend(before + LAYER_VARIABLES, weight, self->size - LAYER_VARIABLES, after + LAYER_VARIABLES);
-    blend(elastic, weight, 36, tangent);
+    blend(trial, weights.stress, 6, after + LAYER_STRESS);
+    blend(before + LAYER_VARIABLES, weights.variables, self->size - LAYER_VARIABLES,
+          after + LAYER_VARIABLES);
+    blend(elastic, weights.stress, 36, tangent);
   }
 
   double relaxed[6], deviator[6];

@@ -18,10 +18,17 @@ typedef struct layer {
   double bulk, shear;
   double time_exponent; /* zeta, or 0 */
   size_t size;          /* of its history */
-  size_t offset;        /* of its history within the point's */
+  bool creeps;          /* lastingly */
+  /* Of the elastic stiffness, what lasting creep leaves over this step and in an instant one. */
+  double stiffness_share, instant_share;
+  /* Set by stack_derive: where its history and that of its creep lie within the point's. */
+  size_t offset, creep_offset;
 } layer;
 
 void layer_derive(layer *self);
+
+/* Makes a copy of a layer into that layer as one step of lasting creep finds it. */
+void layer_soften(layer *self, double stiffness_share, double instant_share);
 
 /* Variable 0, 1, ... and its place in the layer's history; NULL after the last. */
 const shale_variable *layer_variable(const layer *self, size_t index, size_t *offset);

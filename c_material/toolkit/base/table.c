@@ -27,10 +27,26 @@ void table_free(table *self) {
   *self = (table){0};
 }
 
+table table_copy(const table *self, size_t first) {
+  table copy = {0};
+  for (size_t column = 0; column < self->column_count; column++)
+    table_add_column(&copy, self->names[column]);
+  for (size_t row = first; row < self->row_count; row++)
+    memcpy(table_add_row(&copy), table_row(self, row), self->column_count * sizeof(double));
+  return copy;
+}
+
 size_t table_find(const table *self, const char *name) {
   size_t column = 0;
   while (column < self->column_count && strcmp(self->names[column], name) != 0) column++;
   return column;
+}
+
+double table_last(const table *self, const char *name) {
+  const size_t column = table_find(self, name);
+  return self->row_count && column < self->column_count
+             ? table_row(self, self->row_count - 1)[column]
+             : NAN;
 }
 
 void csv_add_text(const char *cell, text_buffer *text) {
@@ -53,6 +69,26 @@ void table_to_csv(const table *self, size_t first, text_buffer *text) {
       if (!isnan(value)) text_add(text, CSV_NUMBER, value);
       text_append(text, column + 1 < self->column_count ? "," : "\n", 1);
     }
+}
+
+bool table_from_csv(char *text, table *self) {
+  if (!ends_with(text, "\n") || *text == '\n') return false;
+  for (char *header = next_item(&text, '\n'); header;)
+    table_add_column(self, next_item(&header, ','));
+  while (text && *text) {
+    char *line = next_item(&text, '\n');
+    double *row = table_add_row(self);
+    for (size_t column = 0; column < self->column_count; column++) {
+      const char *cell = next_item(&line, ',');
+      row[column] = NAN;
+      if (cell && ends_with(cell, "inf"))
+        row[column] = *cell == '-' ? -INFINITY : INFINITY;
+      else if (!cell || cell[scan_number(cell, row + column)])
+        return false;
+    }
+    if (line) return false;
+  }
+  return true;
 }
 
 void add_plain_name(const char *words, const char *kept, text_buffer *text) {

@@ -21,11 +21,20 @@ static inline double *table_row(const table *self, size_t row) {
   return self->values + row * self->column_count;
 }
 
+/* A table of its own with the same columns, and the rows from `first` on. */
+table table_copy(const table *self, size_t first);
+
 /* column_count if there is none. */
 size_t table_find(const table *self, const char *name);
 
+/* The value in the last row; NaN without such a row or column. */
+double table_last(const table *self, const char *name);
+
 /* Appends the rows from `first` on, after the header if `first` is 0. */
 void table_to_csv(const table *self, size_t first, text_buffer *text);
+
+/* The reverse, into an empty table. False for text that it did not write, or a part of it. */
+bool table_from_csv(char *text, table *self);
 
 /* One cell, quoted where needed and never read as a formula by a spreadsheet. */
 void csv_add_text(const char *cell, text_buffer *text);

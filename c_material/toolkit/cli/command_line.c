@@ -1,3 +1,4 @@
+#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-*): for sched_getaffinity */
 #include "cli/command_line.h"
 
 #include "base/memory.h"
@@ -5,16 +6,20 @@
 #include "text/decode.h"
 
 #include <dlfcn.h>
+#include <sched.h>
 #include <shale/shale.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { OUTPUT, SET, PLUGIN, HELP, VERSION };
+enum { OUTPUT, SET, PLUGIN, JOBS, HELP, VERSION };
+enum { MAX_JOBS = 1024 };
 
 static const option COMMON[] = {
     {"--output", "DIR", "write results there (default: output/NAME, after the file)", NULL},
     {"--set", "'PATH=VALUE'", "override a key, such as 'Bedding/Dip=45 deg'; repeatable", NULL},
     {"--plugin", "FILE", "load laws of your own from a shared library; repeatable", NULL},
+    {"--jobs", "N", "use so many cores for a table of cases or a fit (default: all)", NULL},
     {"--help", NULL, "print this text", NULL},
     {"--version", NULL, "print the version", NULL},
     {0}};
@@ -49,6 +54,23 @@ static bool load_plugin(const char *name) {
   return false;
 }
 
+static size_t available_cores(void) {
+#ifdef CPU_COUNT
+  cpu_set_t allowed; /* a batch system may grant only a few */
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return (size_t)CPU_COUNT(&allowed);
+#endif
+  const long online = sysconf(_SC_NPROCESSORS_ONLN);
+  return online > 0 ? (size_t)online : 1;
+}
+
+static bool read_jobs(const char *value, command_line *line) {
+  char *end;
+  line->jobs = strtoul(value, &end, 10);
+  if (!*end && line->jobs >= 1 && line->jobs <= MAX_JOBS) return true;
+  print_error("--jobs needs a whole number from 1 to %d, not '%s'", MAX_JOBS, value);
+  return false;
+}
+
 static int find_option(const option *options, const char *word, suggestion *search) {
   for (int i = 0; options && options[i].name; i++) {
     const size_t length = strlen(options[i].name);
@@ -67,6 +89,7 @@ static int apply_common(const command *about, int which, const char *value, comm
     say("%.*s %s", (int)strcspn(about->name, " "), about->name, shale_version());
     return 0;
   case PLUGIN: return load_plugin(value) ? COMMAND_PROCEED : EXIT_BAD_INPUT;
+  case JOBS: return read_jobs(value, line) ? COMMAND_PROCEED : EXIT_BAD_INPUT;
   case SET: line->settings[line->setting_count++] = value; return COMMAND_PROCEED;
   default:
     free(line->output);
@@ -102,7 +125,8 @@ static int take_option(const command *about, char ***next, char **end, command_l
 }
 
 int command_line_parse(const command *about, int count, char **arguments, command_line *line) {
-  *line = (command_line){.settings = allocate((size_t)count, sizeof *line->settings)};
+  *line = (command_line){.settings = allocate((size_t)count, sizeof *line->settings),
+                         .jobs = available_cores()};
   for (char **next = arguments; next < arguments + count; next++) {
     if (**next == '-') {
       const int status = take_option(about, &next, arguments + count, line);
@@ -168,7 +192,8 @@ bool print_mistakes(const prm_document *document, text_buffer *printed) {
   char *lines = new_text("%s", text_string(&document->errors));
   for (char *rest = lines; rest && *rest;) {
     const char *line = next_item(&rest, '\n');
-    if (printed && strstr(text_string(printed), line)) continue;
+    const char *after_place = strstr(line, ": ");
+    if (printed && strstr(text_string(printed), after_place ? after_place : line)) continue;
     if (printed) text_add(printed, "%s\n", line);
     print_error("%s", line);
   }

@@ -24,6 +24,7 @@ typedef struct command_line {
   bool output_given;
   const char **settings;
   size_t setting_count;
+  size_t jobs; /* the cores to use: all that the process has, unless given */
 } command_line;
 
 enum { COMMAND_PROCEED = -1 };
@@ -40,7 +41,8 @@ prm_document *command_line_read(const command_line *line, bool *readable);
 /* The file that a key names, as seen from the file in which the key stands. Free the result. */
 char *file_named_by(const prm_node *key, const char *name);
 
-/* Prints the mistakes that are not yet in `printed`, which may be NULL. True if there are any. */
+/* Prints the mistakes that are not yet in `printed`, wherever they were made. That may be NULL.
+ * True if there are any. */
 bool print_mistakes(const prm_document *document, text_buffer *printed);
 
 #endif

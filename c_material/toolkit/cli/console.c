@@ -1,11 +1,16 @@
 #include "cli/console.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <time.h>
 
 static bool is_silent;
 
-void set_silent(bool silent) { is_silent = silent; }
+bool set_silent(bool silent) {
+  const bool before = is_silent;
+  is_silent = silent;
+  return before;
+}
 
 static void print_line(FILE *stream, const char *prefix, const char *format, va_list arguments) {
   text_buffer line = {0};
@@ -27,6 +32,10 @@ DEFINE_PRINTER(say, !is_silent, stdout, "")
 DEFINE_PRINTER(print_warning, !is_silent, stderr, "warning: ")
 DEFINE_PRINTER(print_error, !is_silent, stderr, "error: ")
 DEFINE_PRINTER(print_own_error, true, stderr, "error: ")
+
+void print_lines(void (*print)(const char *, ...), const char *lines) {
+  for (; *lines; lines += strcspn(lines, "\n") + 1) print("%.*s", (int)strcspn(lines, "\n"), lines);
+}
 
 int finish_output(int status) {
   if (fflush(stdout) == 0 && !ferror(stdout)) return status;

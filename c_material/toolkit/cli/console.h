@@ -6,12 +6,16 @@
 
 enum { EXIT_RUN_FAILED = 1, EXIT_BAD_INPUT = 2 };
 
-/* Under MPI only one rank speaks. Failures that are its own are printed by any rank. */
-void set_silent(bool silent);
+/* Under MPI only one rank speaks. Failures that are its own are printed by any rank.
+ * Returns the setting before. */
+bool set_silent(bool silent);
 void say(const char *format, ...) PRINTF_LIKE(1);
 void print_warning(const char *format, ...) PRINTF_LIKE(1);
 void print_error(const char *format, ...) PRINTF_LIKE(1);
 void print_own_error(const char *format, ...) PRINTF_LIKE(1);
+
+/* Calls one of those for each line. */
+void print_lines(void (*print)(const char *, ...), const char *lines);
 
 /* Returns `status`, or a failure if standard output could not be written. */
 int finish_output(int status);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cli/console.h"
+#include "text/decode.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -75,6 +76,23 @@ bool table_save(const table *self, const char *folder, const char *name) {
   text_buffer text = {0};
   table_to_csv(self, 0, &text);
   return save_text(folder, name, &text);
+}
+
+table table_load(const char *folder, const char *name) {
+  const size_t most_bytes = (size_t)1 << 32;
+  char *path = new_text("%s/%s", folder, name);
+  text_buffer text = {0};
+  table rows = {0};
+  if (read_text(path, most_bytes, &text) || !table_from_csv(text.data, &rows)) table_free(&rows);
+  text_free(&text);
+  free(path);
+  return rows;
+}
+
+void remove_file(const char *folder, const char *name) {
+  char *path = new_text("%s/%s", folder, name);
+  unlink(path);
+  free(path);
 }
 
 bool is_same_file(const char *file, const char *folder, const char *name) {

@@ -20,7 +20,15 @@ bool save_text(const char *folder, const char *name, text_buffer *text);
 
 bool table_save(const table *self, const char *folder, const char *name);
 
-/* Whether FOLDER/NAME is that file. It prints nothing. */
+/* These three print nothing. */
+
+/* Reads what table_save wrote. The table has no columns if that fails. */
+table table_load(const char *folder, const char *name);
+
+/* For an earlier run's file, which would pass for this one's. */
+void remove_file(const char *folder, const char *name);
+
+/* Whether FOLDER/NAME is that file. */
 bool is_same_file(const char *file, const char *folder, const char *name);
 
 #endif

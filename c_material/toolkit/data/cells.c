@@ -32,7 +32,7 @@ static bool splits_here(const char *at, int separator) {
 }
 
 void cells_split(cell_list *cells, const char *line, size_t length, int separator) {
-  cells->storage.length = cells->count = 0;
+  cells->storage.length = cells->count = cells->total = 0;
   text_append(&cells->storage, line, length);
   if (cells->storage.failed) return;
   const bool by_blanks = separator <= SPLIT_BLANKS && separator != '\t';
@@ -48,6 +48,7 @@ void cells_split(cell_list *cells, const char *line, size_t length, int separato
     *at++ = '\0';
     cells->items[index] = trim(start);
     if (*cells->items[index]) cells->count = index + 1;
+    cells->total++;
     if (last) break;
   }
 }

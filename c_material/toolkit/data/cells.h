@@ -10,6 +10,7 @@ typedef struct cell_list {
   text_buffer storage;
   char *items[MAX_CELLS];
   size_t count; /* up to the last cell that is not empty */
+  size_t total; /* with the empty ones after that */
 } cell_list;
 
 /* Separators besides ordinary characters. */

@@ -35,10 +35,24 @@ typedef struct key_row {
 #define MATERIAL_ROW SECTION_ROW("Material", KEY_FOREIGN, "The rock; see Material above.")
 
 #define STUDY_ROWS                                                                                 \
-  SECTION_ROW("Study", KEY_OPTIONAL_SECTION, "Repeats the run over the values of one key."),       \
-      {"Study/Vary", KEY_TEXT, "", "", KEY_OPTIONAL, "The key, such as `Bedding/Dip`."}, {         \
-    "Study/Values", KEY_TEXT, "", "", KEY_OPTIONAL,                                                \
-        "Its values, separated by commas, or by semicolons if they hold commas."                   \
+  SECTION_ROW("Study", KEY_OPTIONAL_SECTION,                                                       \
+              "Repeats the run over the values of one key, or the rows of a table."),              \
+      {"Study/Vary", KEY_TEXT, "", "", KEY_OPTIONAL, "The key, such as `Bedding/Dip`."},           \
+      {"Study/Values",                                                                             \
+       KEY_TEXT,                                                                                   \
+       "",                                                                                         \
+       "",                                                                                         \
+       KEY_OPTIONAL,                                                                               \
+       "Its values, separated by commas, or by semicolons if they hold commas."},                  \
+      {"Study/Table",                                                                              \
+       KEY_TEXT,                                                                                   \
+       "",                                                                                         \
+       "",                                                                                         \
+       KEY_OPTIONAL,                                                                               \
+       "In place of those two: a data file with a column for each key, and a row for each case."}, \
+  {                                                                                                \
+    "Study/Bands", KEY_CHOICE, "", "yes|no", "no",                                                 \
+        "Whether to give the 5, 50 and 95 % curves of the cases, in `bands.csv`."                  \
   }
 
 /* Reports unknown and missing keys and bad values, reads numbers, and adds the defaults.

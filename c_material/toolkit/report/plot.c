@@ -121,6 +121,11 @@ static unsigned colour_of(size_t index, size_t colours) {
 /* A line that so many later ones would hide is drawn wide and pale. */
 static void draw_path(const char *path, line_style style, unsigned colour, int hidden_by,
                       text_buffer *page) {
+  if (style >= LINE_EDGE) {
+    text_add(page, "<polyline fill=\"none\" stroke=\"#%06x\" opacity=\"0.5\" points=\"%s\"/>\n",
+             colour, path);
+    return;
+  }
   if (style != LINE_DOTS)
     text_add(page,
              "<polyline fill=\"none\" stroke=\"#%06x\" stroke-width=\"%g\"%s%s points=\"%s\"/>\n",
@@ -137,7 +142,7 @@ static void draw_path(const char *path, line_style style, unsigned colour, int h
 /* Whether `over` lies on a good part of the length of `under`. Both must run from left to right. */
 static bool hides(const plot_series *over, const plot_series *under, const axis *x, const axis *y) {
   const double near_pixels = 1.5, good_part = 0.4;
-  if (over->style == LINE_DOTS || over->count < 2) return false;
+  if (over->style == LINE_DOTS || over->style >= LINE_EDGE || over->count < 2) return false;
   double hidden = 0;
   for (size_t i = 1, next = 1; i < under->count; i++) {
     const double *at = under->points[i];
@@ -151,19 +156,37 @@ static bool hides(const plot_series *over, const plot_series *under, const axis 
   return hidden > good_part * (x->to - x->from);
 }
 
-static void draw_series(const plot_series *s, const axis *x, const axis *y, unsigned colour,
-                        int hidden_by, text_buffer *page) {
-  text_buffer path = {0};
-  const size_t skip = s->style == LINE_DOTS ? 1 + s->count / 3000 : 1;
+/* Appends the first `count` points, or those backwards, but none that lies on the one before. */
+static void add_points(const plot_series *s, size_t count, bool backwards, const axis *x,
+                       const axis *y, text_buffer *path) {
+  const size_t skip = s->style == LINE_DOTS ? 1 + count / 3000 : 1;
   double last[2] = {-1, -1};
-  for (size_t i = 0; i < s->count; i += skip) {
-    const double at[2] = {pixel(x, s->points[i][0]), pixel(y, s->points[i][1])};
-    if (fabs(at[0] - last[0]) + fabs(at[1] - last[1]) < 1 && i + 1 < s->count) continue;
-    text_add(&path, "%.1f,%.1f ", at[0], at[1]);
+  for (size_t i = 0; i < count; i += skip) {
+    const double *point = s->points[backwards ? count - 1 - i : i];
+    const double at[2] = {pixel(x, point[0]), pixel(y, point[1])};
+    if (fabs(at[0] - last[0]) + fabs(at[1] - last[1]) < 1 && i + 1 < count) continue;
+    text_add(path, "%.1f,%.1f ", at[0], at[1]);
     memcpy(last, at, sizeof last);
   }
+}
+
+static void draw_shade(const char *corners, unsigned colour, text_buffer *page) {
+  text_add(page, "<polygon fill=\"#%06x\" opacity=\"0.2\" points=\"%s\"/>\n", colour, corners);
+}
+
+static void draw_series(const plot_series *s, const axis *x, const axis *y, unsigned colour,
+                        int hidden_by, text_buffer *page) {
+  text_buffer path = {0}, outline = {0};
+  if (s->style == LINE_SHADED) {
+    const size_t common = s[-1].count < s->count ? s[-1].count : s->count;
+    add_points(s - 1, common, false, x, y, &outline);
+    add_points(s, common, true, x, y, &outline);
+    draw_shade(text_string(&outline), colour, page);
+  }
+  add_points(s, s->count, false, x, y, &path);
   draw_path(text_string(&path), s->count == 1 ? LINE_MARKED : s->style, colour, hidden_by, page);
   text_free(&path);
+  text_free(&outline);
 }
 
 /* Returns the height of the picture. */
@@ -177,7 +200,13 @@ static int draw_legend(const plot *self, size_t colours, text_buffer *page) {
     if (x > LEFT && x + width > WIDTH) x = LEFT, y += 19;
     char path[64];
     format_into(path, sizeof path, "%d,%d %d,%d ", x, y - 4, x + 22, y - 4);
-    draw_path(path, s->style, colour_of(s->colour, colours), 0, page);
+    if (s->style == LINE_SHADED) {
+      format_into(path, sizeof path, "%d,%d %d,%d %d,%d %d,%d", x, y, x + 22, y, x + 22, y - 9, x,
+                  y - 9);
+      draw_shade(path, colour_of(s->colour, colours), page);
+    } else {
+      draw_path(path, s->style, colour_of(s->colour, colours), 0, page);
+    }
     svg_text(page, x + 29, y, "", s->label);
     x += width;
   }

@@ -4,7 +4,14 @@
 
 #include "base/table.h"
 
-typedef enum line_style { LINE_SOLID, LINE_DASHED, LINE_DOTS, LINE_MARKED } line_style;
+typedef enum line_style {
+  LINE_SOLID,
+  LINE_DASHED,
+  LINE_DOTS,
+  LINE_MARKED,
+  LINE_EDGE,  /* of a band */
+  LINE_SHADED /* its other edge, which comes next; the shade goes as far as both do */
+} line_style;
 
 /* Values to plot: every `stride`th from `first`, divided by `unit`. */
 typedef struct plot_values {

@@ -136,6 +136,7 @@ public:
     return tangent;
   }
 
+  bool has_creep() const { return shale_material_has_creep(handle()) != 0; }
   bool has_pores() const { return shale_material_has_pores(handle()) != 0; }
 
   /// The intrinsic permeability.

@@ -2,10 +2,10 @@
 #pragma once
 
 extern "C" {
+#include "base/checksum.h"
 #include "text/text.h"
 }
 
-#include <cstdint>
 #include <string>
 
 namespace borehole {
@@ -23,8 +23,5 @@ std::string formatted(const char *format, ...) PRINTF_LIKE(1);
 
 // Such as "3.5 days".
 std::string in_words(double time);
-
-// FNV-1a over 8 bytes at a time. Checkpoints hold it, so it is kept for good.
-std::uint64_t checksum(const void *bytes, std::size_t count);
 
 } // namespace borehole

@@ -48,6 +48,7 @@ std::string describe_rock(const shale::Material &material) {
                        layer.law.c_str(), 100 * material.get(layer.name + "/" FRACTION_NAME));
   for (const shale::Material::Parameter &each : material.parameters())
     if (each.name() == INTERFACE_NAME "/Cohesion") words += "; bedding planes that can slip";
+  if (material.has_creep()) words += "; lasting creep";
   if (!material.has_pores()) return words;
   return words +
          formatted(

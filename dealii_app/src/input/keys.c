@@ -61,7 +61,8 @@ const key_row BOREHOLE_KEYS[] = {
      "The effective tension at which the wall fractures."},
 
     SECTION_ROW("Mesh", KEY_SECTION,
-                "A square around the hole, or a Gmsh file. With `Pores` or a `Mud window`, the "
+                "A square around the hole, or a Gmsh file. With `Pores`, lasting creep or a `Mud "
+                "window`, the "
                 "defaults are instead quadratic cells, 32 around and 16 radial, and a half width "
                 "of 100 radii; with `Pores`, 24 radial at a grading of 10."),
     {"Mesh/Half width", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,

@@ -86,6 +86,7 @@ double default_half_width(const Settings &settings) {
 
 void read_built_in(prm_node *root, Settings &settings) {
   settings.regions.push_back(read_region(root));
+  read_beds(root, settings);
   MeshSettings &mesh = settings.mesh;
   prm_node *section = prm_find(root, "Mesh");
   if (settings.wants_accurate_defaults()) set_accurate_defaults(section, settings.is_coupled());
@@ -165,9 +166,7 @@ void check_size(const prm_node *section, const MeshSettings &mesh) {
   const double bytes_a_point = mesh.dim == 2 ? 700 : 1200;
   const double points_a_cell =
       mesh.has_simplices() ? mesh.degree() * 2 : std::pow(mesh.degree() + 1, mesh.dim);
-  const double coarse = mesh.file ? static_cast<double>(mesh.file->cells.size())
-                                  : 1.0 * mesh.cells_around * mesh.cells_radial * mesh.cells_along;
-  const double cells = coarse * std::pow(2, mesh.dim * mesh.refinements);
+  const double cells = mesh.n_cells(), coarse = cells / std::pow(2, mesh.dim * mesh.refinements);
   const double needed =
       cells * points_a_cell * bytes_a_point / Utilities::MPI::n_mpi_processes(MPI_COMM_WORLD);
   const double memory =
@@ -197,10 +196,10 @@ void read_mesh_settings(prm_node *root, Settings &settings) {
   } else {
     read_gmsh_settings(root, settings);
     if (!mesh.file) return;
+    read_beds(root, settings);
   }
   warn_of_idle_keys(root, settings);
   read_element(section, settings);
-  read_beds(root, settings);
   check_pores(root, settings);
   check_size(section, mesh);
 }

@@ -74,6 +74,9 @@ OutputSettings read_output(const prm_node *root) {
   if (prm_word(root, "Title") != nullptr) output.title = prm_word(root, "Title");
   output.fields = prm_is(root, "Output/Fields", "yes");
   output.checkpoints = prm_is(root, "Checkpoint/Write", "yes");
+  output.asks_for_fields = output.fields && is_given(root, "Output/Fields");
+  output.asks_for_checkpoints = output.checkpoints && (is_given(root, "Checkpoint/Write") ||
+                                                       is_given(root, "Checkpoint/Interval"));
   output.checkpoint_interval = prm_number(root, "Checkpoint/Interval");
   output.magnification = optional_number(root, "Output/Magnification");
   if (prm_is(root, "Output/Units", "field")) {
@@ -182,6 +185,11 @@ Settings read_settings(prm_document *document) {
   settings.time = read_time(root);
   settings.solver = read_solver(prm_find(root, "Solver"));
   if (document->error_count > 0) return settings;
+  for (const Region &region : settings.regions)
+    if (const char *beyond = creep_range_warning(region.material.handle(), settings.time.end)) {
+      settings.warnings.emplace_back(beyond);
+      break;
+    }
   // Or the resolved input would ask for a run with an empty hole.
   if (settings.mud_window && settings.mud_window->stands_alone)
     prm_remove(prm_find(root, "Well/Mud pressure"));

@@ -19,6 +19,17 @@ std::string Settings::pressure_and_weight(double pressure) const {
   return output.stress(pressure) + " (" + output.weight(ground.density_for(pressure)) + ")";
 }
 
+double MeshSettings::n_cells() const {
+  const double coarse = file ? static_cast<double>(file->cells.size())
+                             : 1.0 * cells_around * cells_radial * cells_along;
+  return coarse * std::pow(2, dim * refinements);
+}
+
+bool Settings::has_creep() const {
+  return std::any_of(regions.begin(), regions.end(),
+                     [](const Region &region) { return region.material.has_creep(); });
+}
+
 bool Settings::has_sealed_wall() const {
   return std::any_of(boundaries.begin(), boundaries.end(), [](const BoundaryCondition &each) {
     return each.type == BoundaryCondition::wall && each.drainage == BoundaryCondition::closed;

@@ -55,6 +55,7 @@ struct MeshSettings {
   std::vector<unsigned> region_of_cell;
   std::map<FaceKey, unsigned> boundary_of_face;
 
+  double n_cells() const; // after refinement
   unsigned degree() const { return element == Element::quadratic ? 2 : 1; }
   bool has_simplices() const { return file && file->has_simplices(); }
 };
@@ -98,6 +99,8 @@ struct Probe {
 struct OutputSettings {
   std::string title;
   bool fields = true, checkpoints = true;
+  bool asks_for_fields = false, asks_for_checkpoints = false; // by a key, and not by default
+  bool details = true;                                        // newton.csv and wall.csv
   double checkpoint_interval = 0;
   std::optional<double> magnification;
   std::vector<Probe> probes;
@@ -123,13 +126,14 @@ struct Settings {
   // Whether the pore pressure is an unknown. Either all regions have pores, or none.
   bool is_coupled() const { return !regions.empty() && regions[0].material.has_pores(); }
 
+  bool has_creep() const; // lasting, in any region
   bool has_sealed_wall() const;
 
   // Whether the bedding or the loads move the rock along z.
   bool leaves_the_plane() const;
 
   // Whether the input asks for more than the paper's model, whose mesh is otherwise the default.
-  bool wants_accurate_defaults() const { return mud_window || is_coupled(); }
+  bool wants_accurate_defaults() const { return mud_window || is_coupled() || has_creep(); }
 
   // "45.2 MPa (1.54 sg)"; without a depth, only the pressure.
   std::string pressure_and_weight(double pressure) const;

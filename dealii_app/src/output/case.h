@@ -3,6 +3,10 @@
 
 #include "output/doubts.h"
 
+extern "C" {
+#include "study/study.h"
+}
+
 namespace borehole {
 
 namespace column {
@@ -27,7 +31,7 @@ struct Estimate {
 struct Case {
   Settings settings;
   std::unique_ptr<Results> results; // dropped where a long study leaves the case out of the plots
-  enum Ending { completed, collapsed, stopped } ending = completed;
+  case_ending ending = CASE_COMPLETED;
   Doubts doubts;
 
   // A row for each output time. A pressure is NaN where the search found no such bound.
@@ -35,10 +39,11 @@ struct Case {
 
   std::vector<Estimate> estimates; // of --check
 
-  std::string verdict; // a sentence
+  std::string verdict, failure; // a sentence each; the latter only if it failed
   std::vector<std::string> warnings, findings;
 
-  bool failed() const { return ending != completed; }
+  bool failed() const { return ending != CASE_COMPLETED; }
+  bool has_run() const { return !settings.mud_window || !settings.mud_window->stands_alone; }
 };
 
 } // namespace borehole

@@ -121,6 +121,8 @@ Output closure_output(const Model &model) {
       row.emplace_back(column::wall_pore_x, diameters.on_axis(0, pores));
       row.emplace_back(column::wall_pore_y, diameters.on_axis(1, pores));
     }
+    if (model.settings.has_creep())
+      row.emplace_back(column::creep_strain, largest_of(model.rock.creep_strain(), ranks));
     results.closure.add_row(row);
     results.first_contact = now.progress.first_contact;
     results.annulus_closed = now.progress.annulus_closed;

@@ -133,7 +133,8 @@ std::string coarse_steps(const Settings &settings, const ResultTable &rows) {
     size = std::max(size, std::abs(rows.at(row, column::closure_max)));
     const bool starts = row == 1 || plan.is_corner(rows.at(row - 1, column::time));
     const bool ends = row + 1 == rows.row_count || plan.is_corner(rows.at(row, column::time));
-    const bool is_instant = change(row, column::viscoplastic_strain) == 0 && !settings.is_coupled();
+    const bool is_instant = change(row, column::viscoplastic_strain) == 0 &&
+                            !settings.is_coupled() && !settings.has_creep();
     if (is_instant || (starts && !ends)) continue;
     const double expected = starts ? 0
                                    : change(row - 1, column::closure_max) *

@@ -47,6 +47,7 @@ std::map<std::string, std::vector<double>> cell_fields(const Rock &rock) {
   if (settings.regions.size() > 1)
     means["region"].assign(rock.region_of_cell.begin(), rock.region_of_cell.end());
   means["viscoplastic_strain"] = rock.cell_means(rock.viscoplastic_strain());
+  if (settings.has_creep()) means["creep_strain"] = rock.cell_means(rock.creep_strain());
   return means;
 }
 

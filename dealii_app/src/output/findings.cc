@@ -28,7 +28,8 @@ std::string extent_of(const Failure &failure) {
 
 std::string why_nothing_creeps(const Settings &settings) {
   if (!is_viscous(settings))
-    return std::string("Nothing can creep, as no layer has a viscous law: the hole responds only "
+    return std::string("Nothing can creep, as no layer has a viscous law or a 'Creep coefficient': "
+                       "the hole responds only "
                        "to a change of load") +
            (settings.is_coupled() ? ", and to the flow of pore fluid" : "");
   std::string words = "Nothing yields, so nothing creeps: the stress stays inside the yield "
@@ -71,7 +72,7 @@ void add_failures(const Case &run, std::vector<std::string> &findings) {
     findings.push_back("The mud presses harder than the hoop stress and shears the rock " +
                        when_and_where(results.shear_by_mud, run) + ", and " +
                        extent_of(results.shear_by_mud));
-  if (!run.failed() && run.settings.time.end > 0 && slip == 0 &&
+  if (!run.failed() && run.settings.time.end > 0 && !run.settings.has_creep() && slip == 0 &&
       results.closure.last(column::viscoplastic_strain) == 0)
     findings.push_back(why_nothing_creeps(run.settings));
 }
@@ -97,10 +98,10 @@ std::string outcome_of_run(const Case &run) {
   const Results &results = *run.results;
   const ResultTable &rows = results.closure;
   if (rows.empty())
-    return run.ending == Case::collapsed ? "The hole collapses as it is drilled"
-                                         : "The run stopped before it had a result";
+    return run.ending == CASE_COLLAPSED ? "The hole collapses as it is drilled"
+                                        : "The run stopped before it had a result";
   const std::string time = in_words(rows.last(column::time));
-  std::string words = run.ending == Case::collapsed
+  std::string words = run.ending == CASE_COLLAPSED
                           ? "The hole collapses after " + time
                           : (run.failed() ? "The run stopped early, at " + time + ", when"
                              : rows.last(column::time) == 0 ? "On drilling"
@@ -138,9 +139,12 @@ void print_run(const Case &run) {
                                     {column::closure_max, "at most"}})
     if (!std::isnan(rows.last(name)))
       closures += (closures.empty() ? "" : ", ") + units.closure(rows.last(name)) + " " + words;
-  say("  After %s: closure %s; largest viscoplastic strain %.3g",
+  say("  After %s: closure %s; largest viscoplastic strain %.3g%s",
       in_words(rows.last(column::time)).c_str(), closures.c_str(),
-      rows.last(column::viscoplastic_strain));
+      rows.last(column::viscoplastic_strain),
+      run.settings.has_creep()
+          ? formatted(", and creep strain %.3g", rows.last(column::creep_strain)).c_str()
+          : "");
   if (run.settings.is_coupled() &&
       !std::isnan(rows.last(column::wall_pore_x) + rows.last(column::wall_pore_y)))
     say("  Pore pressure at the wall: %s on the x axis, %s on the y axis",

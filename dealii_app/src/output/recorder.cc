@@ -11,7 +11,8 @@ Recorder::Recorder(const Discretization<dim> &discretization, const Model &obser
                                                 newton_output(), wall_output()} {
   if (!model.settings.output.probes.empty())
     outputs.push_back(probe_output(discretization, model.settings));
-  if (!folder.empty()) outputs.push_back(snapshot_output(discretization));
+  if (!folder.empty() && model.settings.output.details)
+    outputs.push_back(snapshot_output(discretization));
   if (!folder.empty() && model.settings.output.fields)
     outputs.push_back(field_output(discretization, folder));
 

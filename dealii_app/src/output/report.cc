@@ -5,6 +5,8 @@
 
 extern "C" {
 #include "report/page.h"
+#include "study/remarks.h"
+#include "study/study_bands.h"
 }
 
 namespace borehole {
@@ -22,11 +24,16 @@ public:
     add_description();
     page_add(&page, PAGE_VERDICT, "%s",
              runs.varies ? study_verdict().c_str() : cases[0].verdict.c_str());
-    add_remarks(&Case::warnings, PAGE_WARNING, "Warning: ");
-    add_remarks(&Case::findings, "p", "");
+    add_remarks(REMARK_FAILURE, PAGE_WARNING, "Warning: ");
+    add_remarks(REMARK_WARNING, PAGE_WARNING, "Warning: ");
+    add_remarks(REMARK_FINDING, "p", "");
+    const bool saved = add_bands();
     add_mud_windows();
     add_results();
     add_estimates();
+    if (runs.is_brief)
+      page_add(&page, PAGE_NOTE, "%s",
+               "These and the curves below are a sample; study.csv has every case.");
     page_add(&page, PAGE_NOTE, "Closure is the shortening of a diameter. Strains are small. %s",
              cases[0].settings.is_coupled()
                  ? "Time 0 is undrained, and the pore pressure then follows Darcy's law."
@@ -37,7 +44,7 @@ public:
     });
     add_section("Against time", [&](Text &part) { draw_histories(runs, cases, part); });
     for (std::size_t i = 0; i < cases.size(); ++i) {
-      if (!cases[i].results || cases[i].results->closure.empty() ||
+      if (!cases[i].results || cases[i].results->snapshots.empty() ||
           !study_is_shown(&runs, i, cases_in_detail))
         continue;
       add_section(runs.varies ? runs.cases[i].label : "Around the hole", [&](Text &part) {
@@ -48,7 +55,7 @@ public:
       });
     }
     page_parameters(&page, runs.cases[0].label, &runs.cases[0].document->root);
-    return page_save(&page, runs.folder);
+    return page_save(&page, runs.folder) && saved;
   }
 
 private:
@@ -60,6 +67,10 @@ private:
     if (part.length == 0) return;
     page_add(&page, "h2", "%s", heading);
     text_append(&page, part.data, part.length);
+  }
+
+  bool is_listed(std::size_t index) const {
+    return !runs.is_brief || study_is_shown(&runs, index, STUDY_FEW_CASES);
   }
 
   const char *name_of(std::size_t index) const {
@@ -83,41 +94,52 @@ private:
   std::string study_verdict() const {
     const auto badness = [&](std::size_t index) {
       const table &row = runs.cases[index].last_row;
-      const auto value = [&](const char *name) {
-        return table_row(&row, 0)[table_find(&row, name)];
-      };
+      const auto value = [&](const char *name) { return table_last(&row, name); };
       if (cases[index].failed() || row.row_count == 0) return HUGE_VAL;
       if (!cases[index].mud_window) return value(column::closure_max);
       return std::isnan(value(column::collapse))
                  ? HUGE_VAL
                  : value(column::collapse) - value(column::fracture);
     };
-    std::size_t worst = 0, collapsed = 0, stopped = 0;
-    for (std::size_t i = 0; i < cases.size(); ++i) {
+    std::size_t worst = 0;
+    for (std::size_t i = 0; i < cases.size(); ++i)
       if (badness(i) > badness(worst)) worst = i;
-      collapsed += cases[i].ending == Case::collapsed ? 1 : 0;
-      stopped += cases[i].ending == Case::stopped ? 1 : 0;
-    }
-    const std::string failures =
-        collapsed + stopped == 0
-            ? ""
-            : formatted(", of which %zu collapsed and %zu stopped early", collapsed, stopped);
-    return formatted("Of %zu cases%s, the worst is %s. %s", cases.size(), failures.c_str(),
-                     runs.cases[worst].label, cases[worst].verdict.c_str());
+    return formatted("%s The worst is %s. %s", study_tally(&runs).words, runs.cases[worst].label,
+                     cases[worst].verdict.c_str());
   }
 
-  // What holds for every case is said once.
-  void add_remarks(std::vector<std::string> Case::*list, const char *tag, const char *lead) {
-    std::map<std::string, std::size_t> counts;
-    for (const Case &run : cases)
-      for (const std::string &remark : run.*list) ++counts[remark];
-    for (std::size_t i = 0; i < cases.size(); ++i)
-      for (const std::string &remark : cases[i].*list) {
-        const bool is_shared = counts[remark] == cases.size();
-        if (is_shared && i > 0) continue;
-        page_add(&page, tag, "%s%s%s%s%s", lead, is_shared ? "" : runs.cases[i].label,
-                 is_shared ? "" : ": ", remark.c_str(), remark.back() == '.' ? "" : ".");
-      }
+  void add_remarks(remark_kind kind, const char *tag, const char *lead) {
+    Text lines;
+    study_remarks(&runs, kind, &lines);
+    for (char *rest = lines.data; rest != nullptr && *rest != '\0';) {
+      const char *line = next_item(&rest, '\n');
+      page_add(&page, tag, "%s%s%s", lead, line, ends_with(line, ".") ? "" : ".");
+    }
+  }
+
+  bool add_bands() {
+    const DisplayUnit &length = units.closure, &stress = units.stress;
+    const std::vector<band_curve> curves = {
+        {column::closure_max, "Largest closure", length.name, length.size},
+        {column::closure_min, "Smallest closure", length.name, length.size},
+        {column::casing_pressure_max, "Largest casing pressure", stress.name, stress.size},
+        {column::collapse, "Collapse pressure", stress.name, stress.size},
+        {column::fracture, "Fracture pressure", stress.name, stress.size},
+        {}};
+    std::vector<band_event> events = {{}};
+    if (std::any_of(cases.begin(), cases.end(),
+                    [](const Case &run) { return run.settings.casing; }))
+      events = {
+          {column::first_contact, "First contact"}, {column::annulus_closed, "Annulus closed"}, {}};
+    const std::vector<const char *> runaway = {column::closure_x,
+                                               column::closure_y,
+                                               column::closure_min,
+                                               column::closure_max,
+                                               column::displacement,
+                                               column::viscoplastic_strain,
+                                               nullptr};
+    const band_request request = {curves.data(), events.data(), runaway.data(), false};
+    return study_bands(&runs, &request, &page);
   }
 
   void add_mud_windows() {
@@ -128,7 +150,7 @@ private:
       for (std::size_t row = 0; cases[i].mud_window && row < cases[i].mud_window->row_count;
            ++row) {
         const ResultTable &window = *cases[i].mud_window;
-        if (runs.varies && row + 1 < window.row_count) continue;
+        if ((runs.varies && row + 1 < window.row_count) || !is_listed(i)) continue;
         const auto pressure = [&](const char *name) {
           return std::isnan(window.at(row, name))
                      ? "no such pressure"
@@ -147,7 +169,7 @@ private:
   }
 
   void add_results() {
-    if (cases[0].settings.mud_window && cases[0].settings.mud_window->stands_alone) return;
+    if (!cases[0].has_run()) return;
     const bool has_casing = cases[0].settings.casing.has_value();
     page_table rows = page_table_begin(
         &page, "Run\tEnds at\t%s\t%s\t%s\tLargest viscoplastic strain%s",
@@ -157,15 +179,14 @@ private:
                          .c_str()
                    : "");
     for (std::size_t i = 0; i < cases.size(); ++i) {
+      if (!is_listed(i)) continue;
       const table &last = runs.cases[i].last_row;
       const std::array<const char *, 3> endings = {"", ", collapsed", ", stopped early"};
       if (last.row_count == 0) {
         page_row(&rows, "%s\tno result%s", name_of(i), endings[cases[i].ending]);
         continue;
       }
-      const auto value = [&](const char *name) {
-        return table_row(&last, 0)[table_find(&last, name)];
-      };
+      const auto value = [&](const char *name) { return table_last(&last, name); };
       const auto when = [&](const char *name) {
         return std::isnan(value(name)) ? "not reached" : in_words(value(name));
       };

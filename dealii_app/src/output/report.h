@@ -4,10 +4,6 @@
 #include "common/text.h"
 #include "output/case.h"
 
-extern "C" {
-#include "cli/study.h"
-}
-
 namespace borehole {
 
 // The columns that study.csv has beyond those of closure.csv.
@@ -15,6 +11,7 @@ namespace column {
 constexpr const char *first_contact = "first_contact_s", *annulus_closed = "annulus_closed_s";
 }
 
+// With the bands, if the study wants them.
 bool write_report(const char *input_file, const study &runs, const std::vector<Case> &cases);
 
 // The pictures that compare the cases.

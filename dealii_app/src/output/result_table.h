@@ -13,6 +13,7 @@ namespace borehole {
 class ResultTable : public table {
 public:
   explicit ResultTable(const std::vector<const char *> &columns);
+  explicit ResultTable(table adopted) : table(adopted) {}
   ResultTable(const ResultTable &) = delete;
   ResultTable &operator=(const ResultTable &) = delete;
   ~ResultTable();
@@ -22,6 +23,7 @@ public:
   // Takes a value for every column, in any order.
   void add_row(const Row &values);
 
+  bool has(const char *column) const { return table_find(this, column) < column_count; }
   bool empty() const { return row_count == 0; }
   double at(std::size_t row, const char *column) const;
   double last(const char *column) const { return at(row_count - 1, column); }

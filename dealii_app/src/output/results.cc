@@ -22,10 +22,12 @@ std::array<std::string, column::of_each_probe> column::of_probe(const Probe &pro
 Results::Results(const Settings &settings) {
   for (const Probe &probe : settings.output.probes)
     for (const std::string &name : column::of_probe(probe)) table_add_column(&probes, name.c_str());
-  if (!settings.is_coupled()) return;
-  table_add_column(&closure, column::wall_pore_x);
-  table_add_column(&closure, column::wall_pore_y);
-  table_add_column(&wall, column::pore_pressure);
+  if (settings.is_coupled()) {
+    table_add_column(&closure, column::wall_pore_x);
+    table_add_column(&closure, column::wall_pore_y);
+    table_add_column(&wall, column::pore_pressure);
+  }
+  if (settings.has_creep()) table_add_column(&closure, column::creep_strain);
 }
 
 } // namespace borehole

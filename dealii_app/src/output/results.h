@@ -22,6 +22,8 @@ constexpr const char *displacement = "max_displacement_m", *mud_pressure = "mud_
 constexpr const char *wall_pore_x = "wall_pore_pressure_x_Pa",
                      *wall_pore_y = "wall_pore_pressure_y_Pa";
 
+constexpr const char *creep_strain = "max_creep_strain";
+
 constexpr const char *iteration = "iteration", *residual = "relative_residual";
 constexpr const char *linear_iterations = "linear_iterations";
 

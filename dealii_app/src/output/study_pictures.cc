@@ -3,7 +3,7 @@
 
 extern "C" {
 #include "report/page.h"
-#include "report/study_plot.h"
+#include "study/study_plot.h"
 }
 
 namespace borehole {
@@ -38,8 +38,9 @@ public:
       draw_closure("Largest (solid) and smallest (dashed) closure", column::closure_max,
                    column::closure_min);
     draw("Largest viscoplastic strain", "Strain (×0.001)", 1e-3, column::viscoplastic_strain);
+    draw("Largest strain by lasting creep", "Strain (×0.001)", 1e-3, column::creep_strain);
     draw("Largest slip of the bedding", "Strain (×0.001)", 1e-3, column::slip);
-    if (cases[0].settings.is_coupled()) draw_pore_pressure();
+    draw_pore_pressure();
     draw("Mud pressure", units.stress.label("Pressure"), units.stress.size, column::mud_pressure);
     draw("Wall in contact with the casing", "Share of the wall (%)", 0.01,
          column::contact_fraction);
@@ -75,9 +76,10 @@ private:
 
   void add_curves(plot &picture, const char *name, double unit, line_style style) const {
     for (const std::size_t i : shown)
-      plot_add(&picture, style == LINE_SOLID ? runs.cases[i].label : "", i, style,
-               rows_of(i).row_count, rows_of(i).plotted(column::time, time_unit),
-               rows_of(i).plotted(name, unit));
+      if (rows_of(i).has(name))
+        plot_add(&picture, style == LINE_SOLID ? runs.cases[i].label : "", i, style,
+                 rows_of(i).row_count, rows_of(i).plotted(column::time, time_unit),
+                 rows_of(i).plotted(name, unit));
   }
 
   void draw(const char *title, const std::string &y_label, double unit, const char *name) {

@@ -13,20 +13,17 @@ extern "C" {
 namespace borehole {
 
 bool TableFiles::flush() {
-  return flush_table(results.closure, "closure.csv") && flush_table(results.newton, "newton.csv") &&
-         flush_table(results.wall, "wall.csv") && flush_probes() && flush_field_list();
+  return flush_table(results.closure, "closure.csv", true) &&
+         flush_table(results.newton, "newton.csv", details) &&
+         flush_table(results.wall, "wall.csv", details) &&
+         flush_table(results.probes, "probes.csv", results.probes.column_count > 1) &&
+         flush_field_list();
 }
 
-bool TableFiles::flush_probes() {
-  const char *name = "probes.csv";
-  if (results.probes.column_count > 1) return flush_table(results.probes, name);
-  if (written.emplace(name, 0).second)
-    (void)std::remove((folder + "/" + name).c_str()); // an earlier run's
-  return true;
-}
-
-bool TableFiles::flush_table(const ResultTable &rows, const char *name) {
+bool TableFiles::flush_table(const ResultTable &rows, const char *name, bool is_wanted) {
   const auto [entry, is_first] = written.emplace(name, 0);
+  if (is_first && !is_wanted) remove_file(folder.c_str(), name);
+  if (!is_wanted) return true;
   if (!is_first && entry->second == rows.row_count) return true;
   Text text;
   table_to_csv(&rows, entry->second, &text);
@@ -39,7 +36,7 @@ bool TableFiles::flush_field_list() {
   const char *name = "solution.pvd";
   const auto [entry, is_first] = written.emplace(name, 0);
   // An earlier run's list would pass off its fields as this run's.
-  if (is_first && results.field_files.empty()) (void)std::remove((folder + "/" + name).c_str());
+  if (is_first && results.field_files.empty()) remove_file(folder.c_str(), name);
   if (entry->second == results.field_files.size()) return true;
   entry->second = results.field_files.size();
   std::ostringstream list;

@@ -42,7 +42,7 @@ bool has_bedding_planes(const Region &region) { return has(region, "Bedding inte
 
 bool is_viscous(const Settings &settings) {
   return std::any_of(settings.regions.begin(), settings.regions.end(), [](const Region &region) {
-    return !layers_with(region, "Relaxation time").empty();
+    return region.material.has_creep() || !layers_with(region, "Relaxation time").empty();
   });
 }
 

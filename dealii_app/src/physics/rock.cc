@@ -162,6 +162,10 @@ std::vector<double> Rock::viscoplastic_strain() const {
   return largest("Viscoplastic strain", equivalent_strain);
 }
 
+std::vector<double> Rock::creep_strain() const {
+  return largest("Creep strain", equivalent_strain);
+}
+
 std::vector<double> Rock::slip() const { return largest("Slip", length_of); }
 
 std::vector<double> Rock::cell_means(const std::vector<double> &at_points) const {

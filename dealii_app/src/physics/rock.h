@@ -83,6 +83,7 @@ public:
 
   // At each point; zero where the material has no such thing.
   std::vector<double> viscoplastic_strain() const; // equivalent, and the largest of the layers
+  std::vector<double> creep_strain() const;        // likewise, of lasting creep
   std::vector<double> slip() const;                // of the bedding, as a strain
 
   std::size_t n_points() const { return region_of_cell.size() * points_per_cell; }

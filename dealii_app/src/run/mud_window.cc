@@ -151,7 +151,7 @@ private:
     Results results(trial);
     double margin = -HUGE_VAL, yield = -HUGE_VAL; // the greatest so far
     std::size_t reached = 0;
-    const Case::Ending ending =
+    const case_ending ending =
         run_quietly(trial, ranks, results, [&](const Model &model, const WallRock &wall_rock) {
           const WallMargins margins(model.wall, wall_rock);
           margin = std::max(margin, seeks_collapse ? collapse_margin(model, margins, results)
@@ -168,7 +168,7 @@ private:
         });
     show_progress(pressure, seeks_collapse);
     // A hole that gives way under light mud has not fractured.
-    const bool is_excused = !seeks_collapse && ending != Case::completed && pressure <= balancing;
+    const bool is_excused = !seeks_collapse && ending != CASE_COMPLETED && pressure <= balancing;
     for (std::size_t k = reached; k <= last; ++k)
       side.searches[k].add(side.sense * pressure, is_excused ? -HUGE_VAL : HUGE_VAL);
   }

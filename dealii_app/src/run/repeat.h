@@ -10,7 +10,7 @@ namespace borehole {
 using Observer = std::function<bool(const Model &, const WallRock &)>;
 
 // Collective. Throws Stop for bad input and for a signal.
-Case::Ending run_quietly(const Settings &settings, MPI_Comm ranks, Results &results,
-                         const Observer &observe = {});
+case_ending run_quietly(const Settings &settings, MPI_Comm ranks, Results &results,
+                        const Observer &observe = {});
 
 } // namespace borehole

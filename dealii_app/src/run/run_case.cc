@@ -21,9 +21,9 @@ std::string labelled(const study_case &where, const std::string &message) {
   return where.label + std::string(*where.label != 0 ? ": " : "") + message;
 }
 
-void fail(const study_case &where, Case::Ending ending, const std::string &message, Case &run) {
+void fail(const study_case &where, case_ending ending, const std::string &message, Case &run) {
   run.ending = ending;
-  run.warnings.push_back(message);
+  run.failure = message;
   print_error("%s", labelled(where, message).c_str());
 }
 
@@ -49,14 +49,14 @@ class CaseRunner {
 public:
   CaseRunner(const study_case &place, MPI_Comm communicator, Case &outcome)
       : where(place), ranks(communicator), run(outcome), settings(run.settings),
-        files(*run.results, place.folder) {
+        files(*run.results, place.folder, settings.output.details) {
     const Timed timed("set-up");
     simulation.emplace(settings, ranks, where.folder, *run.results);
   }
 
   void execute(const RunOptions &options) {
     introduce();
-    const bool has_mud = !settings.mud_window || !settings.mud_window->stands_alone;
+    const bool has_mud = run.has_run();
     if (has_mud) warn(underbalance_warning(settings));
     if (has_mud && options.resume) resume_if_possible();
     require_everywhere(!is_first_rank(ranks) || study_begin_case(&where, options.input_file),
@@ -120,17 +120,16 @@ private:
     flush();
     const Stepper &stepper = simulation->stepper;
     if (!solved && stepper.has_collapsed())
-      return give_up(Case::collapsed, "the displacement would exceed the size of the opening, "
-                                      "which has collapsed. That step is dropped");
+      return give_up(CASE_COLLAPSED, "the displacement would exceed the size of the opening, "
+                                     "which has collapsed. That step is dropped");
     if (!solved)
-      return give_up(Case::stopped,
-                     stepper.failure + ". " + advice_after_failure(settings, time()));
+      return give_up(CASE_STOPPED, stepper.failure + ". " + advice_after_failure(settings, time()));
     if (static_cast<double>(run.results->closure.row_count) > 1.1 * max_steps)
-      return give_up(Case::stopped, "it reached the limit on steps");
+      return give_up(CASE_STOPPED, "it reached the limit on steps");
     return true;
   }
 
-  bool give_up(Case::Ending ending, const std::string &cause) {
+  bool give_up(case_ending ending, const std::string &cause) {
     fail(where, ending,
          formatted("the run stopped %s %s: %s. The results so far are kept",
                    run.results->closure.empty() ? "while drilling, at" : "after",
@@ -182,7 +181,7 @@ private:
 bool save_mud_window(const Case &run, const std::string &folder) {
   const char *name = "mud_window.csv";
   if (run.mud_window) return table_save(run.mud_window.get(), folder.c_str(), name);
-  (void)std::remove((folder + "/" + name).c_str());
+  remove_file(folder.c_str(), name);
   return true;
 }
 
@@ -198,7 +197,7 @@ void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks
   } catch (const Stop &stop) {
     if (stop.status != EXIT_BAD_INPUT || !options.is_one_of_many) throw;
     run.results = std::make_unique<Results>(run.settings);
-    fail(where, Case::stopped, stop.what(), run);
+    fail(where, CASE_STOPPED, stop.what(), run);
     run.verdict = verdict_of(run);
     return;
   }

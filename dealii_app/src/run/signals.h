@@ -3,17 +3,18 @@
 
 #include "common/ranks.h"
 
+extern "C" {
+#include "cli/signals.h"
+}
+
 namespace borehole {
 
-void catch_signals();
-
 // Collective. The signal that any rank has received, or 0.
-int received_signal(MPI_Comm ranks);
+inline int received_signal(MPI_Comm ranks) { return MPI::max(caught_signal(), ranks); }
 
 class Interrupted : public Stop {
 public:
-  // The exit status is the one that shells report for that signal.
-  Interrupted(const std::string &message, int signal) : Stop(message, 128 + signal) {}
+  Interrupted(const std::string &message, int signal) : Stop(message, exit_status_for(signal)) {}
 };
 
 } // namespace borehole

@@ -1,9 +1,9 @@
 /* Final values against the key that a study varies. */
-#ifndef SHALE_REPORT_STUDY_PLOT_H
-#define SHALE_REPORT_STUDY_PLOT_H
+#ifndef SHALE_STUDY_STUDY_PLOT_H
+#define SHALE_STUDY_STUDY_PLOT_H
 
-#include "cli/study.h"
 #include "report/plot.h"
+#include "study/study.h"
 
 typedef struct study_curve {
   const char *column, *label;

@@ -1,6 +1,7 @@
-#include "report/study_plot.h"
+#include "study/study_plot.h"
 
 #include "base/memory.h"
+#include "study/summary.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,15 +22,16 @@ void study_plot(const study *runs, const char *title, const char *y_label, doubl
                     .shows_levels = curves[1].column != NULL};
     for (size_t curve = 0; curves[curve].column; curve++) {
       for (size_t i = 0; i < runs->count; i++) {
-        const table *row = &runs->cases[i].last_row;
-        const size_t column = table_find(row, curves[curve].column);
-        const bool known = runs->cases[i].completed && column < row->column_count;
+        const study_case *each = runs->cases + i;
         points[2 * i] = varied[i];
-        points[2 * i + 1] = known ? table_row(row, 0)[column] : NAN;
+        points[2 * i + 1] = each->ending == CASE_COMPLETED
+                                ? table_last(&each->last_row, curves[curve].column)
+                                : NAN;
       }
       qsort(points, runs->count, sizeof(double[2]), by_first_value);
       picture.log_x = points[0] > 0 && points[2 * runs->count - 2] >= 100 * points[0];
-      plot_add(&picture, curves[curve].label, curve, curves[curve].style, runs->count,
+      plot_add(&picture, curves[curve].label, curve,
+               runs->is_brief ? LINE_DOTS : curves[curve].style, runs->count,
                (plot_values){points, 2, 1}, (plot_values){points + 1, 2, unit});
     }
     plot_draw(&picture, page);

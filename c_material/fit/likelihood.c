@@ -1,0 +1,193 @@
+#include "fit/likelihood.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_BINS = 400 };
+
+/* A shorter series cannot show its own noise, and takes the fit's, by its weight. */
+enum { FEWEST_BINS_FOR_OWN_NOISE = 20 };
+static const double BELIEF_IN_OWN_NOISE = 1, BELIEF_IN_SHARED_NOISE = 6; /* in readings */
+
+/* Each costs about twice as much as the one before. */
+static const struct {
+  double fineness;
+  bool is_extrapolated;
+} STEP_LEVELS[] = {{0.35, false}, {0.25, true}, {0.5, true}, {1, true}, {2, true}};
+
+/* Steps serve if they move the logarithm no more than this from material to material, or else if
+ * they keep to the protocols' tolerance. */
+static const double HARMLESS_SCATTER = 0.7;
+
+static size_t bins_of(const measured_series *series) {
+  return series->points.row_count < MOST_BINS ? series->points.row_count : MOST_BINS;
+}
+
+static size_t bin_start(const measured_series *series, size_t bin) {
+  return bin * series->points.row_count / bins_of(series);
+}
+
+/* Of the data if `model` is NULL. A quick mean takes only the middle of each bin. */
+static void bin_means(const measured_series *series, const trace *model, bool quick,
+                      double *means) {
+  for (size_t bin = 0, cursor = 0; bin < bins_of(series); bin++) {
+    size_t first = bin_start(series, bin), end = bin_start(series, bin + 1);
+    if (quick) first = (first + end) / 2, end = first + 1;
+    means[bin] = 0;
+    for (size_t point = first; point < end; point++)
+      means[bin] +=
+          model ? model_value(model, series, point, &cursor) : table_row(&series->points, point)[1];
+    means[bin] /= (double)(end - first);
+  }
+}
+
+/* The model in each bin. False if a sample fails. */
+static bool predict(const likelihood *self, const shale_material *material, bool quick,
+                    double *bins) {
+  const fit *problem = self->problem;
+  bool carried = material != NULL;
+  for (size_t test = 0; carried && test < problem->test_count; test++) {
+    const protocol *lab = &problem->tests[test].test;
+    trace model =
+        quick ? simulate_on(material, lab, self->grids + test) : simulate(material, lab, false);
+    carried = !model.end;
+    for (size_t i = 0, first = 0; carried && i < problem->series_count;
+         first += self->noise[i++].count)
+      if (problem->series[i].test == test)
+        bin_means(problem->series + i, &model, quick, bins + first);
+    table_free(&model.rows);
+  }
+  return carried;
+}
+
+static double likelihood_of_residuals(const likelihood *self, const double *residuals) {
+  double sum = 0;
+  for (size_t i = 0; i < self->problem->series_count; residuals += self->noise[i++].count)
+    sum += noise_likelihood(self->noise + i, residuals);
+  return sum;
+}
+
+double likelihood_for(const likelihood *self, const shale_material *material) {
+  double *residuals = allocate(self->bin_count, sizeof *residuals), result = -INFINITY;
+  if (predict(self, material, true, residuals)) {
+    for (size_t bin = 0; bin < self->bin_count; bin++)
+      residuals[bin] += self->correction[bin] - self->measured[bin];
+    result = likelihood_of_residuals(self, residuals);
+  }
+  free(residuals);
+  return result;
+}
+
+static void add_series(likelihood *self, size_t index, const comparison *best) {
+  const measured_series *series = self->problem->series + index;
+  const trace *model = best->models + series->test;
+  const size_t count = bins_of(series), first = self->bin_count;
+  double modelled[MOST_BINS], squares = 0, ranges[TRACE_HISTORY];
+  bin_means(series, NULL, false, self->measured + first);
+  bin_means(series, model, false, modelled);
+  trace_ranges(model, 1e10, ranges); /* a stiffness only sets floors */
+  const double tolerance =
+      self->problem->tests[series->test].test.tolerance * ranges[trace_column_of(series->quantity)];
+  for (size_t bin = 0; bin < count; bin++) {
+    squares += pow(modelled[bin] - self->measured[first + bin], 2);
+    self->allowed_error[first + bin] = tolerance;
+  }
+  /* Data may be more exact than the model is computed, but cannot count as such. */
+  self->noise[index] =
+      count < FEWEST_BINS_FOR_OWN_NOISE
+          ? noise_model_of(count, best->rms / series->weight, BELIEF_IN_SHARED_NOISE, tolerance)
+          : noise_model_of(count, sqrt(squares / (double)count), BELIEF_IN_OWN_NOISE, tolerance);
+  self->bin_count += count;
+}
+
+likelihood likelihood_of(const fit *problem, const comparison *best) {
+  const size_t room = problem->series_count * MOST_BINS;
+  likelihood self = {problem,
+                     0,
+                     allocate(problem->series_count, sizeof(noise_model)),
+                     allocate(room, sizeof(double)),
+                     allocate(room, sizeof(double)),
+                     allocate(room, sizeof(double)),
+                     allocate(problem->test_count, sizeof(trace))};
+  for (size_t i = 0; i < problem->series_count; i++) add_series(&self, i, best);
+  return self;
+}
+
+void likelihood_free(likelihood *self) {
+  for (size_t i = 0; i < self->problem->series_count; i++) noise_model_free(self->noise + i);
+  for (size_t test = 0; test < self->problem->test_count; test++)
+    table_free(&self->grids[test].rows);
+  free(self->noise);
+  free(self->measured);
+  free(self->correction);
+  free(self->allowed_error);
+  free(self->grids);
+}
+
+/* The predictions of some materials, a row each. */
+typedef struct predictions {
+  double *exact, *quick;
+  bool *is_exact_valid, *is_valid; /* the latter for both */
+  size_t count;
+} predictions;
+
+/* Sets the correction to the mean of what the quick steps miss, and judges what they still miss. */
+static bool correct(likelihood *self, const predictions *p) {
+  const size_t bins = self->bin_count;
+  double valid = 0, expected = 0, sum = 0, squares = 0, error = 0;
+  for (size_t m = 0; m < p->count; m++) valid += p->is_valid[m], expected += p->is_exact_valid[m];
+  for (size_t bin = 0; bin < bins; bin++) {
+    self->correction[bin] = 0;
+    for (size_t m = 0; m < p->count; m++)
+      if (p->is_valid[m])
+        self->correction[bin] += (p->exact[m * bins + bin] - p->quick[m * bins + bin]) / valid;
+  }
+  double *exact = allocate(2 * bins, sizeof *exact), *quick = exact + bins;
+  for (size_t m = 0; m < p->count; m++) {
+    if (!p->is_valid[m]) continue;
+    for (size_t bin = 0; bin < bins; bin++) {
+      exact[bin] = p->exact[m * bins + bin] - self->measured[bin];
+      quick[bin] = p->quick[m * bins + bin] + self->correction[bin] - self->measured[bin];
+      error +=
+          pow((quick[bin] - exact[bin]) / self->allowed_error[bin], 2) / (valid * (double)bins);
+    }
+    const double gap = likelihood_of_residuals(self, exact) - likelihood_of_residuals(self, quick);
+    sum += gap / valid, squares += gap * gap / valid;
+  }
+  free(exact);
+  if (getenv("DBG"))
+    printf("   level: valid %g of %g/%zu scatter %g error %g\n", valid, expected, p->count,
+           sqrt(squares - sum * sum), sqrt(error));
+  return 2 * valid > expected &&
+         (squares - sum * sum <= HARMLESS_SCATTER * HARMLESS_SCATTER || error <= 1);
+}
+
+bool likelihood_calibrate(likelihood *self, shale_material *const *materials, size_t count,
+                          int jobs) {
+  const size_t bins = self->bin_count;
+  const predictions p = {allocate(count * bins, sizeof(double)),
+                         allocate(count * bins, sizeof(double)), allocate(count, sizeof(bool)),
+                         allocate(count, sizeof(bool)), count};
+  bool serves = false;
+  for (size_t level = 0; !serves && level < COUNT_OF(STEP_LEVELS); level++) {
+    for (size_t test = 0; test < self->problem->test_count; test++) {
+      table_free(&self->grids[test].rows);
+      self->grids[test] = rough_grid(&self->problem->tests[test].test, STEP_LEVELS[level].fineness);
+      self->grids[test].is_extrapolated = STEP_LEVELS[level].is_extrapolated;
+    }
+#pragma omp parallel for schedule(dynamic) num_threads(jobs)
+    for (size_t m = 0; m < count; m++) {
+      if (level == 0) p.is_exact_valid[m] = predict(self, materials[m], false, p.exact + m * bins);
+      p.is_valid[m] = p.is_exact_valid[m] && predict(self, materials[m], true, p.quick + m * bins);
+    }
+    serves = correct(self, &p);
+  }
+  free(p.exact);
+  free(p.quick);
+  free(p.is_exact_valid);
+  free(p.is_valid);
+  return serves;
+}

@@ -1,0 +1,26 @@
+/* A data file whose columns are keys of an input file, and whose rows are cases. */
+#ifndef SHALE_DATA_KEY_TABLE_H
+#define SHALE_DATA_KEY_TABLE_H
+
+#include "text/text.h"
+
+typedef struct key_table_row {
+  size_t line;
+  char *label;   /* "" if it has none */
+  char **values; /* as an input file would give them, with their units; "" for an empty cell */
+} key_table_row;
+
+typedef struct key_table {
+  char **paths;
+  key_table_row *rows;
+  size_t path_count, row_count;
+  size_t comments;   /* among the rows, which may be rows that were commented out */
+  text_buffer error; /* empty on success */
+  size_t error_line; /* 0 if it concerns the whole file */
+} key_table;
+
+/* `text` comes from decode_text. */
+key_table key_table_parse(const char *text, size_t most_rows);
+void key_table_free(key_table *self);
+
+#endif

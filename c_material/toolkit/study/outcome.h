@@ -1,0 +1,16 @@
+/* outcome.txt, the last file that a table's case writes. It takes the case's outcome to the process
+ * that sums up, and tells `--resume` that the case is finished. */
+#ifndef SHALE_STUDY_OUTCOME_H
+#define SHALE_STUDY_OUTCOME_H
+
+#include "study/study.h"
+
+/* `curves_file` is the file in the case's folder that holds its curves. */
+bool outcome_save(const study_case *each, const char *curves_file);
+
+/* Fills in the outcome if the file is there, whole, and of this very input. It prints nothing. */
+void outcome_recall(study_case *each);
+
+void outcome_remove(const study_case *each);
+
+#endif

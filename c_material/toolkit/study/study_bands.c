@@ -1,0 +1,157 @@
+#include "study/study_bands.h"
+
+#include "base/memory.h"
+#include "cli/console.h"
+#include "cli/files.h"
+#include "report/page.h"
+#include "study/bands.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define HEADINGS "\t5 %%\tMedian\t95 %%"
+
+static table find_bands(const study *runs, const band_request *request) {
+  band_member *members = allocate(runs->count, sizeof *members);
+  for (size_t i = 0; i < runs->count; i++) {
+    const study_case *each = runs->cases + i;
+    const bool is_falling =
+        request->runs_either_way && table_last(&each->curves, request->runaway_columns[0]) < 0;
+    members[i].curves = &each->curves;
+    if (each->ending == CASE_COLLAPSED) members[i].runs_away = is_falling ? -1 : 1;
+  }
+  const table bands = bands_of(members, runs->count, request->runaway_columns);
+  free(members);
+  return bands;
+}
+
+typedef struct level_words {
+  char words[BAND_LEVELS][48];
+} level_words;
+
+static void tell(const char *title, const level_words *levels, page_table *rows) {
+  say("  %s: median %s; 5 to 95 %%: %s to %s", title, levels->words[BAND_MIDDLE],
+      levels->words[BAND_LOW], levels->words[BAND_HIGH]);
+  page_row(rows, "%s\t%s\t%s\t%s", title, levels->words[BAND_LOW], levels->words[BAND_MIDDLE],
+           levels->words[BAND_HIGH]);
+}
+
+static void tell_end(const table *bands, const band_curve *curve, page_table *rows) {
+  level_words levels;
+  bool is_all_zero = true;
+  for (size_t level = 0; level < BAND_LEVELS; level++) {
+    char *name = new_text("%s%s", curve->column, BAND_SUFFIXES[level]);
+    const double value = table_last(bands, name);
+    free(name);
+    if (isnan(value)) return;
+    is_all_zero &= value == 0;
+    format_into(levels.words[level], sizeof levels.words[level],
+                isinf(value) ? "no bound" : "%.4g %s", value / curve->unit, curve->unit_name);
+  }
+  char *title =
+      new_text("%s after %s", curve->title, time_in_words(table_last(bands, "time_s")).words);
+  if (!is_all_zero) tell(title, &levels, rows);
+  free(title);
+}
+
+/* `times` has one for each case: infinite if the case never came to it. */
+static void add_event(const char *name, const char *title, double *times, size_t count,
+                      text_buffer *csv, page_table *rows) {
+  size_t reached = 0;
+  for (size_t i = 0; i < count; i++) reached += isfinite(times[i]) != 0;
+  const double share = (double)reached / (double)count;
+  double band[BAND_LEVELS];
+  band_of(times, count, band);
+  text_add(csv, "%s,%zu," CSV_NUMBER "," CSV_NUMBER "," CSV_NUMBER "," CSV_NUMBER "\n", name,
+           reached, share, band[BAND_LOW], band[BAND_MIDDLE], band[BAND_HIGH]);
+  level_words levels;
+  for (size_t level = 0; level < BAND_LEVELS; level++)
+    format_into(levels.words[level], sizeof levels.words[level], "%s",
+                isinf(band[level]) ? "not reached" : time_in_words(band[level]).words);
+  char *full = new_text("%s, in %zu of %zu cases (%.3g %%)", title, reached, count, 100 * share);
+  if (isfinite(band[BAND_LOW])) {
+    tell(full, &levels, rows);
+  } else {
+    say("  %s", full);
+    page_row(rows, "%s\t\t\t", full);
+  }
+  free(full);
+}
+
+static bool save_events(const study *runs, const band_event *events, page_table *rows) {
+  static const char *const ENDING_TITLES[CASE_ENDINGS] = {"", "Collapse",
+                                                          "Failed for another reason"};
+  double *times = allocate(runs->count, sizeof *times);
+  text_buffer csv = {0};
+  text_add(&csv, "event,cases,share,time_s_p05,time_s_p50,time_s_p95\n");
+  for (; events->column; events++) {
+    for (size_t i = 0; i < runs->count; i++) /* fmin passes over NaN */
+      times[i] = fmin(table_last(&runs->cases[i].last_row, events->column), INFINITY);
+    text_buffer name = {0};
+    add_plain_name(events->title, "", &name);
+    add_event(text_string(&name), events->title, times, runs->count, &csv, rows);
+    text_free(&name);
+  }
+  for (size_t ending = CASE_COLLAPSED; ending < CASE_ENDINGS; ending++) {
+    for (size_t i = 0; i < runs->count; i++)
+      times[i] = runs->cases[i].ending == ending
+                     ? fmax(table_last(&runs->cases[i].last_row, "time_s"), 0)
+                     : INFINITY;
+    add_event(ENDING_NAMES[ending], ENDING_TITLES[ending], times, runs->count, &csv, rows);
+  }
+  free(times);
+  return save_text(runs->folder, "events.csv", &csv);
+}
+
+static void draw(const table *bands, const band_curve *curve, text_buffer *page) {
+  const double day = 86400, span = table_last(bands, "time_s");
+  double time_unit;
+  char *x_label = new_text("Time (%s)", time_unit_for(span, &time_unit)),
+       *y_label = new_text("%s (%s)", curve->title, curve->unit_name);
+  plot picture = {.title = curve->title,
+                  .x_label = x_label,
+                  .y_label = y_label,
+                  .log_x = span > day,
+                  .trims_start = true};
+  if (plot_add_band(&picture, bands, curve->column, 0, time_unit, curve->unit))
+    plot_draw(&picture, page);
+  free(x_label);
+  free(y_label);
+}
+
+static void remove_earlier_bands(const char *folder) {
+  table earlier = table_load(folder, "bands.csv");
+  if (table_find(&earlier, BANDS_RUNNING) <
+      earlier.column_count) { /* and not the user's own file */
+    remove_file(folder, "bands.csv");
+    remove_file(folder, "events.csv");
+  }
+  table_free(&earlier);
+}
+
+bool study_bands(const study *runs, const band_request *request, text_buffer *page) {
+  if (!runs->wants_bands) {
+    remove_earlier_bands(runs->folder);
+    return true;
+  }
+  table bands = find_bands(runs, request);
+  say("Bands of %zu cases:", runs->count);
+  page_add(page, "h2", "Bands of %zu cases", runs->count);
+  page_table rows = page_table_begin(page, "Result" HEADINGS);
+  for (const band_curve *curve = request->curves; curve->column; curve++)
+    tell_end(&bands, curve, &rows);
+  const bool saved =
+      save_events(runs, request->events, &rows) && table_save(&bands, runs->folder, "bands.csv");
+  page_table_end(&rows);
+  if (study_count(runs, CASE_COMPLETED) < runs->count) {
+    const char *note =
+        "After its collapse a case ranks beyond all others, so a band can have no bound. "
+        "A case that failed otherwise has no say from then on, and counts as never "
+        "reaching an event.";
+    say("  %s", note);
+    page_add(page, PAGE_NOTE, "%s", note);
+  }
+  for (const band_curve *curve = request->curves; curve->column; curve++) draw(&bands, curve, page);
+  table_free(&bands);
+  return saved;
+}

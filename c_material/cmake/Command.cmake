@@ -11,7 +11,7 @@ shale_add_module(shale_lab lab USES shale_base
 target_link_libraries(shale_lab shale_algebra_headers)
 
 shale_add_module(shale_fit fit USES shale_lab shale_data
-  SOURCES comparison.c ensemble.c fit.c likelihood.c noise.c population.c prescribed.c prior.c
+  SOURCES comparison.c ensemble.c fit.c likelihood.c noise.c patch.c population.c prescribed.c prior.c
   proposal.c search.c statistics.c)
 target_include_directories(shale_fit SYSTEM PRIVATE ${CMINPACK_INCLUDE_DIR})
 target_link_libraries(shale_fit ${CMINPACK_LIBRARY})

@@ -14,6 +14,7 @@
 
 enum { MOST_SETS_IN_A_BAND = 1000 };
 static const double LENGTHS_FORECAST = 100;
+static const double BAND_FINENESS = 3; /* of the steps; it keeps to about the default tolerance */
 
 static const char *const BAND_COLUMNS[DATA_QUANTITIES] = {"time_s",
                                                           "axial_strain",
@@ -31,7 +32,7 @@ static void show_progress(double power, double disagreement, size_t simulations)
   if (wall_seconds() < last_shown + quiet_seconds) return;
   last_shown = wall_seconds();
   if (isnan(disagreement))
-    say("  sampling: the data count by %.2g %%, after %zu simulations", 100 * power, simulations);
+    say("  sampling: the data count by %.3g %%, after %zu simulations", 100 * power, simulations);
   else
     say("  settling: R = %.3f, after %zu simulations", disagreement, simulations);
 }
@@ -89,19 +90,6 @@ static bool save_ensemble(const fit_result *result, const char *folder) {
   return saved;
 }
 
-/* The test, and then a hold until the recorded time is `end`. Free the result. */
-static protocol prolonged(const protocol *test, double end) {
-  protocol longer = *test;
-  longer.stages = allocate(test->stage_count + 1, sizeof(stage));
-  memcpy(longer.stages, test->stages, test->stage_count * sizeof(stage));
-  const stage *last = test->stages + test->stage_count - 1;
-  if (end > protocol_span(test))
-    longer.stages[longer.stage_count++] =
-        (stage){last->start + last->duration, end - protocol_span(test),
-                .undrained = last->undrained, .back_pressure = last->back_pressure};
-  return longer;
-}
-
 static table curves_of(const trace *model, bool has_pores) {
   const double straightness = 1e-4, stiffness = 1e10; /* the latter only sets floors */
   const size_t count = has_pores ? DATA_QUANTITIES : DATA_PORE_PRESSURE;
@@ -126,11 +114,12 @@ static size_t find_band(const fit_result *result, const protocol *test, int jobs
       sets->row_count < MOST_SETS_IN_A_BAND ? sets->row_count : MOST_SETS_IN_A_BAND;
   table *curves = allocate(count, sizeof *curves);
   band_member *members = allocate(count, sizeof *members);
+  trace grid = quick_grid(test, BAND_FINENESS);
   size_t failed = 0;
 #pragma omp parallel for schedule(dynamic) num_threads(jobs) reduction(+ : failed)
   for (size_t i = 0; i < count; i++) {
     shale_material *material = fit_material_of(result->problem, table_row(sets, i));
-    trace model = simulate(material, test, false);
+    trace model = simulate_on(material, test, &grid);
     curves[i] = curves_of(&model, shale_material_has_pores(material));
     const int sign = table_last(curves + i, BAND_COLUMNS[DATA_AXIAL_STRAIN]) < 0 ? -1 : 1;
     members[i] = (band_member){curves + i, model.end == TRACE_OVERLOADED ? sign : 0};
@@ -142,6 +131,7 @@ static size_t find_band(const fit_result *result, const protocol *test, int jobs
       protocol_controls_strain(test) ? NULL : BAND_COLUMNS[DATA_AXIAL_STRAIN], NULL};
   *band = bands_of(members, count, runaway);
   for (size_t i = 0; i < count; i++) table_free(curves + i);
+  table_free(&grid.rows);
   free(curves);
   free(members);
   return failed;
@@ -150,8 +140,8 @@ static size_t find_band(const fit_result *result, const protocol *test, int jobs
 static bool forecast(fit_result *result, size_t index, const command_line *line) {
   const fit_test *each = result->problem->tests + index;
   const double given = prm_number(&result->problem->document->root, "Fit/Forecast");
-  protocol longer =
-      prolonged(&each->test, isnan(given) ? LENGTHS_FORECAST * protocol_span(&each->test) : given);
+  protocol longer = protocol_for_sampling(
+      &each->test, isnan(given) ? LENGTHS_FORECAST * protocol_span(&each->test) : given);
   table *band = result->bands + index;
   const size_t failed = find_band(result, &longer, (int)line->jobs, band);
   const time_text end = time_in_words(protocol_span(&longer));

@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : (d))
 
 enum {
   SWEEPS_A_STAGE = 10, /* at most, after each rise in the power */
@@ -31,7 +30,8 @@ static bool calibrate(likelihood *data, population *points) {
   shale_material *materials[CALIBRATION_POINTS];
   for (size_t i = 0; i < CALIBRATION_POINTS; i++)
     materials[i] = material_at(data->problem, spread_point(points, i, CALIBRATION_POINTS)->point);
-  const bool serves = likelihood_calibrate(data, materials, CALIBRATION_POINTS, points->jobs);
+  const bool serves =
+      likelihood_calibrate(data, materials, CALIBRATION_POINTS, points->power, points->jobs);
   for (size_t i = 0; i < CALIBRATION_POINTS; i++) shale_material_destroy(materials[i]);
   population_reweigh(points);
   return serves;
@@ -45,7 +45,7 @@ static void temper(likelihood *data, population *points, const ensemble_options 
                    ensemble *result) {
   for (size_t checked = 0; points->power < 1;) {
     population_heat(points);
-    population_move(points, with_effort(ENV("SW", SWEEPS_A_STAGE), options));
+    population_move(points, with_effort(SWEEPS_A_STAGE, options));
     if (points->power >= CALIBRATION_POWERS[checked]) {
       result->steps_serve = calibrate(data, points);
       checked++;
@@ -57,7 +57,7 @@ static void temper(likelihood *data, population *points, const ensemble_options 
 static void settle(population *points, const ensemble_options *options, ensemble *result) {
   result->disagreement = INFINITY;
   for (size_t round = 0; round < with_effort(MOST_ROUNDS, options) &&
-                         result->disagreement > ENV("RR", ENSEMBLE_LARGEST_DISAGREEMENT);
+                         result->disagreement > ENSEMBLE_LARGEST_DISAGREEMENT;
        round++) {
     population_move(points, with_effort(SWEEPS_A_ROUND, options));
     result->disagreement = 0;
@@ -99,7 +99,7 @@ ensemble ensemble_draw(const fit *problem, const double *best_values, const comp
   ensemble result = {.sets.column_count = problem->free_count};
   likelihood data = likelihood_of(problem, best);
   shale_material *material = fit_material_of(problem, best_values);
-  likelihood_calibrate(&data, &material, 1, options->jobs);
+  likelihood_calibrate(&data, &material, 1, 0, options->jobs);
   population *points = allocate(1, sizeof *points);
   points->data = &data, points->jobs = options->jobs, points->random = options->seed;
   if (population_start(points)) {

@@ -69,7 +69,7 @@ shale_material *fit_material(const fit *self, const double *positions) {
 void fit_use_rough_grids(fit *self) {
   for (fit_test *each = self->tests; each < self->tests + self->test_count; each++) {
     table_free(&each->grid.rows);
-    each->grid = rough_grid(&each->test, 1);
+    each->grid = rough_grid(&each->test);
   }
 }
 

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 enum { MOST_BINS = 400 };
@@ -12,15 +11,11 @@ enum { MOST_BINS = 400 };
 enum { FEWEST_BINS_FOR_OWN_NOISE = 20 };
 static const double BELIEF_IN_OWN_NOISE = 1, BELIEF_IN_SHARED_NOISE = 6; /* in readings */
 
-/* Each costs about twice as much as the one before. */
-static const struct {
-  double fineness;
-  bool is_extrapolated;
-} STEP_LEVELS[] = {{0.35, false}, {0.25, true}, {0.5, true}, {1, true}, {2, true}};
+static const double FINENESSES[] = {0.25, 0.5, 1, 2}; /* of the steps that are tried */
 
 /* Steps serve if they move the logarithm no more than this from material to material, or else if
  * they keep to the protocols' tolerance. */
-static const double HARMLESS_SCATTER = 0.7;
+static const double HARMLESS_SCATTER = 1;
 
 static size_t bins_of(const measured_series *series) {
   return series->points.row_count < MOST_BINS ? series->points.row_count : MOST_BINS;
@@ -50,7 +45,7 @@ static bool predict(const likelihood *self, const shale_material *material, bool
   const fit *problem = self->problem;
   bool carried = material != NULL;
   for (size_t test = 0; carried && test < problem->test_count; test++) {
-    const protocol *lab = &problem->tests[test].test;
+    const protocol *lab = self->tests + test;
     trace model =
         quick ? simulate_on(material, lab, self->grids + test) : simulate(material, lab, false);
     carried = !model.end;
@@ -111,15 +106,21 @@ likelihood likelihood_of(const fit *problem, const comparison *best) {
                      allocate(room, sizeof(double)),
                      allocate(room, sizeof(double)),
                      allocate(room, sizeof(double)),
+                     allocate(problem->test_count, sizeof(protocol)),
                      allocate(problem->test_count, sizeof(trace))};
+  for (size_t test = 0; test < problem->test_count; test++)
+    self.tests[test] = protocol_for_sampling(&problem->tests[test].test, 0);
   for (size_t i = 0; i < problem->series_count; i++) add_series(&self, i, best);
   return self;
 }
 
 void likelihood_free(likelihood *self) {
   for (size_t i = 0; i < self->problem->series_count; i++) noise_model_free(self->noise + i);
-  for (size_t test = 0; test < self->problem->test_count; test++)
+  for (size_t test = 0; test < self->problem->test_count; test++) {
+    protocol_free(self->tests + test);
     table_free(&self->grids[test].rows);
+  }
+  free(self->tests);
   free(self->noise);
   free(self->measured);
   free(self->correction);
@@ -135,7 +136,7 @@ typedef struct predictions {
 } predictions;
 
 /* Sets the correction to the mean of what the quick steps miss, and judges what they still miss. */
-static bool correct(likelihood *self, const predictions *p) {
+static bool correct(likelihood *self, const predictions *p, double power) {
   const size_t bins = self->bin_count;
   double valid = 0, expected = 0, sum = 0, squares = 0, error = 0;
   for (size_t m = 0; m < p->count; m++) valid += p->is_valid[m], expected += p->is_exact_valid[m];
@@ -158,32 +159,28 @@ static bool correct(likelihood *self, const predictions *p) {
     sum += gap / valid, squares += gap * gap / valid;
   }
   free(exact);
-  if (getenv("DBG"))
-    printf("   level: valid %g of %g/%zu scatter %g error %g\n", valid, expected, p->count,
-           sqrt(squares - sum * sum), sqrt(error));
   return 2 * valid > expected &&
-         (squares - sum * sum <= HARMLESS_SCATTER * HARMLESS_SCATTER || error <= 1);
+         (power * sqrt(fabs(squares - sum * sum)) <= HARMLESS_SCATTER || error <= 1);
 }
 
 bool likelihood_calibrate(likelihood *self, shale_material *const *materials, size_t count,
-                          int jobs) {
+                          double power, int jobs) {
   const size_t bins = self->bin_count;
   const predictions p = {allocate(count * bins, sizeof(double)),
                          allocate(count * bins, sizeof(double)), allocate(count, sizeof(bool)),
                          allocate(count, sizeof(bool)), count};
   bool serves = false;
-  for (size_t level = 0; !serves && level < COUNT_OF(STEP_LEVELS); level++) {
+  for (size_t level = 0; !serves && level < COUNT_OF(FINENESSES); level++) {
     for (size_t test = 0; test < self->problem->test_count; test++) {
       table_free(&self->grids[test].rows);
-      self->grids[test] = rough_grid(&self->problem->tests[test].test, STEP_LEVELS[level].fineness);
-      self->grids[test].is_extrapolated = STEP_LEVELS[level].is_extrapolated;
+      self->grids[test] = quick_grid(self->tests + test, FINENESSES[level]);
     }
 #pragma omp parallel for schedule(dynamic) num_threads(jobs)
     for (size_t m = 0; m < count; m++) {
       if (level == 0) p.is_exact_valid[m] = predict(self, materials[m], false, p.exact + m * bins);
       p.is_valid[m] = p.is_exact_valid[m] && predict(self, materials[m], true, p.quick + m * bins);
     }
-    serves = correct(self, &p);
+    serves = correct(self, &p, power);
   }
   free(p.exact);
   free(p.quick);

@@ -13,17 +13,18 @@ typedef struct likelihood {
   size_t bin_count;                              /* of all series, one after the other */
   noise_model *noise;                            /* of each series */
   double *measured, *correction, *allowed_error; /* for each bin */
-  trace *grids;                                  /* of each test */
+  protocol *tests;
+  trace *grids; /* of each test */
 } likelihood;
 
 /* `best` shows how large the noise is. */
 likelihood likelihood_of(const fit *problem, const comparison *best);
 void likelihood_free(likelihood *self);
 
-/* Takes the coarsest steps that serve for these materials, of which some may be NULL. Returns false
- * if not even the finest do. */
+/* Takes the coarsest steps that serve for these materials, of which some may be NULL, while the
+ * likelihood counts to this power. Returns false if not even the finest do. */
 bool likelihood_calibrate(likelihood *self, shale_material *const *materials, size_t count,
-                          int jobs);
+                          double power, int jobs);
 
 /* The logarithm, but for a constant. Minus infinity for NULL, or if a sample fails. Safe with
  * threads. */

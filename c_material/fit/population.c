@@ -4,10 +4,8 @@
 #include "fit/prior.h"
 #include "fit/random.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : (d))
 
 enum { HALF = POPULATION / 2, MOST_DRAWS_A_POINT = 200 };
 
@@ -133,20 +131,20 @@ static void move_half(population *self, particle *movers, const particle *guides
   for (size_t i = 0; i < HALF; i++) {
     uint64_t random = stream_for(seed, i);
     particle *p = movers + i, tried = *p;
-    const move_kind kind = proposal_draw(moves, p->point, self->stride, &random, tried.point);
-    tried.log_prior = kind ? prior_density(problem, tried.point) : -INFINITY;
-    along += kind != MOVE_OTHER;
+    const move way = proposal_draw(moves, p->point, self->stride, &random, tried.point);
+    tried.log_prior = isfinite(way.log_odds) ? prior_density(problem, tried.point) : -INFINITY;
+    along += way.has_stride;
     if (isinf(tried.log_prior)) continue;
     tried.log_likelihood = likelihood_at(self->data, tried.point);
     simulations++;
-    const double gain =
-        tried.log_prior - p->log_prior + self->power * (tried.log_likelihood - p->log_likelihood);
+    const double gain = way.log_odds + tried.log_prior - p->log_prior +
+                        self->power * (tried.log_likelihood - p->log_likelihood);
     if (!(log(1 - random_uniform(&random)) < gain)) continue;
     *p = tried;
-    accepted += kind == MOVE_ALONG_RIDGE;
+    accepted += way.has_stride;
   }
   self->simulations += simulations;
-  self->stride *= exp((double)accepted / (double)along - ENV("ACC", BEST_ACCEPTANCE));
+  self->stride *= exp((double)accepted / (double)along - BEST_ACCEPTANCE);
   proposal_free(moves);
 }
 
@@ -167,19 +165,10 @@ static double largest_correlation(const population *self, const particle *before
 void population_move(population *self, size_t most_sweeps) {
   particle *before =
       memcpy(allocate(POPULATION, sizeof *before), self->particles, sizeof self->particles);
-  size_t sweep = 0;
-  for (; sweep < most_sweeps && largest_correlation(self, before) > ENV("FORG", FORGOTTEN);
+  for (size_t sweep = 0; sweep < most_sweeps && largest_correlation(self, before) > FORGOTTEN;
        sweep++) {
     move_half(self, self->particles, self->particles + HALF);
     move_half(self, self->particles + HALF, self->particles);
-  }
-  if (getenv("DBG")) {
-    double R = 0, L = 0;
-    for (size_t j = 0; j <= self->data->problem->free_count; j++)
-      R = fmax(R, population_disagreement(self, j));
-    for (size_t i = 0; i < POPULATION; i++) L += self->particles[i].log_likelihood / POPULATION;
-    printf("   power %.4g sweeps %zu corr %.2f stride %.3f sims %zu R %.3f L %.1f\n", self->power,
-           sweep, largest_correlation(self, before), self->stride, self->simulations, R, L);
   }
   free(before);
 }

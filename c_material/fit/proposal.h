@@ -1,10 +1,8 @@
 /* Where a point of the sampler may try to go next, learnt from other points, the guides.
  *
- * A move is a multiple of the difference between two guides (ter Braak, 2006). Data mostly leave
- * thin and curved ridges, off which such a step would fall. So the space is cut into a few patches,
- * and within each the step is taken in coordinates that straighten the ridge: each parameter less a
- * quadratic in those before it (after Parno and Marzouk, 2018). That keeps volumes, so every
- * proposal is as likely as its reverse. */
+ * Data mostly leave thin and curved ridges, off which a plain step would fall. So the guides are
+ * shared among a few patches that follow the ridges. A point then leaps to anywhere in them, or
+ * takes a step along its own, or else moves by the difference of two guides (ter Braak, 2006). */
 #ifndef SHALE_FIT_PROPOSAL_H
 #define SHALE_FIT_PROPOSAL_H
 
@@ -23,9 +21,13 @@ typedef struct proposal proposal;
 proposal *proposal_learn(const particle *guides, size_t count, size_t dimension, uint64_t *random);
 void proposal_free(proposal *self);
 
+typedef struct move {
+  double log_odds; /* of the way back over this one; minus infinity if it leads nowhere */
+  bool has_stride;
+} move;
+
 /* `stride` multiplies the steps along a ridge. */
-typedef enum move_kind { MOVE_NONE, MOVE_ALONG_RIDGE, MOVE_OTHER } move_kind;
-move_kind proposal_draw(const proposal *self, const double *from, double stride, uint64_t *random,
-                        double *to);
+move proposal_draw(const proposal *self, const double *from, double stride, uint64_t *random,
+                   double *to);
 
 #endif

@@ -1,8 +1,26 @@
 #include "lab/protocol.h"
 
+#include "base/memory.h"
+
 #include <stdlib.h>
 
 void protocol_free(protocol *test) { free(test->stages); }
+
+protocol protocol_for_sampling(const protocol *test, double span) {
+  const size_t many_steps = 100;
+  protocol copy = *test;
+  copy.stages = allocate(test->stage_count + 1, sizeof(stage));
+  for (size_t i = 0; i < test->stage_count; i++) {
+    copy.stages[i] = test->stages[i];
+    if (copy.stages[i].steps > many_steps) copy.stages[i].steps = 0;
+  }
+  const stage *last = test->stages + test->stage_count - 1;
+  if (span > protocol_span(test))
+    copy.stages[copy.stage_count++] =
+        (stage){last->start + last->duration, span - protocol_span(test),
+                .undrained = last->undrained, .back_pressure = last->back_pressure};
+  return copy;
+}
 
 double protocol_span(const protocol *test) {
   double span = 0;

@@ -36,6 +36,11 @@ typedef struct protocol {
 
 void protocol_free(protocol *test);
 
+/* A copy for many quick runs: a stage with many Steps gets automatic ones, and so the limit that
+ * they approach. If `span` is longer than the recorded part, a last stage holds the load until
+ * then. */
+protocol protocol_for_sampling(const protocol *test, double span);
+
 /* The length of the recorded part. */
 double protocol_span(const protocol *test);
 

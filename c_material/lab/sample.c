@@ -35,6 +35,7 @@ bool sample_start(sample *self, const shale_material *material, const protocol *
   const bool has_pores = shale_material_has_pores(material);
   *self =
       (sample){.material = material,
+               .precision = 1e-12,
                .unknowns = has_pores ? SAMPLE_UNKNOWNS : PORE_UNKNOWN,
                .load = {{CONTROL_STRESS, CONTROL_STRESS, CONTROL_DIFFERENTIAL}, .to = {p, p, 0}},
                .now = {.stress = {p, p, p}, allocate(size, sizeof(double)), pore},
@@ -167,7 +168,7 @@ static bool converge(sample *self, const double *targets, double dt, iterate *it
   evaluate(self, targets, dt, it);
   for (int iteration = 0; iteration < 80 && isfinite(it->misfit) && damping < 10; iteration++) {
     /* The last term is for a sample that carries nothing while its layers push each other. */
-    if (it->misfit <= 1e-12 * size + (iteration > 3 ? 1e-15 : 0)) return true;
+    if (it->misfit <= self->precision * size + (iteration > 3 ? 1e-15 : 0)) return true;
     if (!find_step(self, it, damping, step)) return false;
     iterate tried;
     for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) tried.increment[i] = it->increment[i] + step[i];

@@ -34,6 +34,7 @@ typedef struct sample {
   size_t unknowns;
   double elastic[SAMPLE_UNKNOWNS * SAMPLE_UNKNOWNS]; /* a tangent, with rows of `unknowns` */
   double stiffness;                                  /* its axial entry */
+  double precision;                                  /* of each step, as a share of its strains */
   ramp load;
   sample_state now, next;
 } sample;

@@ -81,6 +81,28 @@ static void advance(run *r, double to, double shortest) {
   if (r->share > from) record(r);
 }
 
+/* A step holds each relaxation time at its starting value, so one that suits most materials can
+ * overshoot far in some. This takes as many rows as the library's advice asks for. */
+static void advance_as_advised(run *r, double to, double shortest) {
+  /* Advised factors. At the first, the logarithm of a time changes by a half in the step. */
+  const double tolerated = 0.5, refused = 0.3;
+  const double least = shortest * (to - r->share);
+  for (double step = to - r->share; r->share < to && !r->result.end;) {
+    const double next = r->share + 1.001 * step < to ? r->share + step : to;
+    double advice = 0;
+    if (!try_step(r, next)) {
+      advance(r, next, shortest);
+      continue;
+    }
+    shale_point_step_hint(r->core.material, r->core.now.history, r->core.next.history, &advice);
+    step = (next - r->share) * advice / tolerated;
+    if (advice < refused && step > least) continue;
+    step = fmax(step, least);
+    accept_step(r, next);
+    record(r);
+  }
+}
+
 /* Backward Euler's local error is about the gap to a straight extrapolation of the last step. */
 static double step_error(const run *r, double step, const double *ranges, double *change) {
   double before[TRACE_HISTORY], after[TRACE_HISTORY], error = 0;
@@ -189,9 +211,10 @@ typedef enum step_change { STEPS_KEPT, STEPS_HALVED, STEPS_EVENED } step_change;
 
 static trace replay(const shale_material *material, const protocol *test, const trace *grid,
                     step_change change, bool with_history) {
-  const double shortest = 0.01;
+  const double shortest = 0.01, loose_precision = 1e-5;
   run r;
   start(&r, material, test, with_history);
+  if (grid->is_quick) r.core.precision = loose_precision;
   for (size_t row = 0; row < grid->rows.row_count && !r.result.end; row++) {
     const double *point = table_row(&grid->rows, row);
     if (point[TRACE_SHARE] == 0) {
@@ -204,7 +227,10 @@ static trace replay(const shale_material *material, const protocol *test, const 
     if (change == STEPS_KEPT || test->stages[r.stage].steps > 0) pieces = 1;
     for (size_t k = 1; k < pieces && !r.result.end; k++)
       advance(&r, from + length * (double)k / (double)pieces, shortest);
-    if (!r.result.end) advance(&r, point[TRACE_SHARE], shortest);
+    const bool is_advised =
+        grid->is_quick && change == STEPS_KEPT && test->stages[r.stage].steps == 0;
+    if (!r.result.end)
+      (is_advised ? advance_as_advised : advance)(&r, point[TRACE_SHARE], shortest);
   }
   return finish(&r);
 }
@@ -267,13 +293,14 @@ trace simulate(const shale_material *material, const protocol *test, bool with_h
 trace simulate_on(const shale_material *material, const protocol *test, const trace *grid) {
   trace result = replay(material, test, grid, STEPS_KEPT, false);
   if (!grid->is_extrapolated || result.end) return result;
-  trace halved = replay(material, test, grid, STEPS_HALVED, false);
+  result.is_quick = grid->is_quick;
+  trace halved = replay(material, test, &result, STEPS_HALVED, false);
   if (!halved.end) trace_extrapolate(&result, &halved);
   table_free(&halved.rows);
   return result;
 }
 
-trace rough_grid(const protocol *test, double fineness) {
+static trace graded_grid(const protocol *test, double fineness, bool keeps_fixed_steps) {
   trace grid = {.rows.column_count = TRACE_HISTORY};
   for (size_t index = 0; index < test->stage_count; index++) {
     const stage *each = test->stages + index;
@@ -281,7 +308,7 @@ trace rough_grid(const protocol *test, double fineness) {
     /* A hold's steps grow from a fraction of a second; a ramp's are equal. */
     const double growth = hold ? log(2 + each->duration) : 1e-3;
     size_t steps = (size_t)(fineness * (24 + 5 * growth));
-    const bool own = each->steps && each->steps <= steps;
+    const bool own = each->steps && (keeps_fixed_steps || each->steps <= steps);
     if (own) steps = each->steps;
     for (size_t k = 0; k <= steps; k++) {
       const double share = (double)k / (double)steps;
@@ -290,6 +317,14 @@ trace rough_grid(const protocol *test, double fineness) {
       row[TRACE_SHARE] = own ? share : expm1(growth * share) / expm1(growth);
     }
   }
+  return grid;
+}
+
+trace rough_grid(const protocol *test) { return graded_grid(test, 1, false); }
+
+trace quick_grid(const protocol *test, double fineness) {
+  trace grid = graded_grid(test, fineness, true);
+  grid.is_quick = grid.is_extrapolated = true;
   return grid;
 }
 

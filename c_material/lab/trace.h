@@ -26,6 +26,7 @@ typedef struct trace {
   enum { TRACE_COMPLETE, TRACE_OVERLOADED, TRACE_TOO_LONG, TRACE_CANNOT_START } end;
   double error;         /* estimated, as a share of the ranges; 0 with fixed steps */
   bool is_extrapolated; /* from these steps and their halves */
+  bool is_quick;        /* see quick_grid */
 } trace;
 
 static inline const double *trace_last(const trace *self) {

@@ -5,6 +5,8 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
+#include <string.h>
 
 static const double IDENTITY[6] = {1, 1, 1, 0, 0, 0};
 
@@ -65,9 +67,15 @@ static inline void add_outer(double factor, const double *a, const double *b, do
 }
 
 static inline bool all_finite(const double *values, size_t count) {
-  for (size_t i = 0; i < count; i++)
-    if (!isfinite(values[i])) return false;
-  return true;
+  /* Adding one to an exponent that is all ones carries into the sign. This form vectorises. */
+  const uint64_t exponent = 0x7FF0000000000000, one = 0x0010000000000000;
+  uint64_t carries = 0;
+  for (size_t i = 0; i < count; i++) {
+    uint64_t bits;
+    memcpy(&bits, values + i, sizeof bits);
+    carries |= (bits & exponent) + one;
+  }
+  return carries >> 63 == 0;
 }
 
 #endif

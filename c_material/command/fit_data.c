@@ -4,6 +4,7 @@
 #include "command/series.h"
 #include "data/data_file.h"
 #include "text/decode.h"
+#include "text/units.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -50,6 +51,31 @@ static bool place_in_time(fit *self, const prm_node *section, const char *file, 
   return true;
 }
 
+static bool read_stretch(const prm_node *key, char *words, double *ends) {
+  char *middle = strstr(words, " to ");
+  complaint why = {"write each stretch as '10 s to 2 min', with the earlier time first"};
+  bool bare[2] = {false, false};
+  if (middle) *middle = '\0';
+  const bool valid = middle && quantity_parse(trim(words), "s", ends, bare, &why) &&
+                     quantity_parse(trim(middle + strlen(" to ")), "s", ends + 1, bare + 1, &why) &&
+                     ends[0] < ends[1] && (bare[0] == bare[1] || ends[0] == 0);
+  if (!valid) prm_error(key, "%s", why.words);
+  return valid;
+}
+
+static void leave_out(fit *self, const prm_node *key, const char *file, data_file *data) {
+  char *list = new_text("%s", key->value);
+  double ends[2] = {0, 0};
+  size_t count = 0;
+  for (char *rest = list; rest && read_stretch(key, next_item(&rest, list_separator(key)), ends);)
+    for (size_t i = 0; i < data->rows.row_count; i++) {
+      double *time = table_row(&data->rows, i) + DATA_TIME;
+      if (*time >= ends[0] && *time <= ends[1]) *time = NAN, count++;
+    }
+  text_add(&self->notes, "%s: 'Leave out' takes %zu rows away\n", file, count);
+  free(list);
+}
+
 /* Gives each row the time at which the ramp reaches its axial strain, and returns the ramp's size.
  */
 static double make_times(fit *self, const prm_node *section, const protocol *lab, const char *file,
@@ -89,8 +115,9 @@ static void use_data(fit *self, const prm_node *section, size_t test, const char
   add_lines(&self->notes, file, &data->notes);
   add_lines(&self->warnings, file, &data->warnings);
   const double final_strain = data->has[DATA_TIME] ? 0 : make_times(self, section, lab, file, data);
-  if (place_in_time(self, section, file, protocol_span(lab), data))
-    fit_add_series(self, section, test, file, data, final_strain);
+  if (!place_in_time(self, section, file, protocol_span(lab), data)) return;
+  if (prm_word(section, "Leave out")) leave_out(self, prm_find(section, "Leave out"), file, data);
+  fit_add_series(self, section, test, file, data, final_strain);
 }
 
 static const prm_node *column_key(const prm_node *section, int quantity) {

@@ -46,6 +46,9 @@ const key_row FIT_KEYS[] = {
      "Multiplies those of its pore pressure once more."},
     {"Test */Start time", KEY_NUMBER, "s", "", "0 s",
      "The time in the data at which the protocol's recorded part starts."},
+    {"Test */Leave out", KEY_TEXT, "", "", KEY_OPTIONAL,
+     "Stretches of the recorded time whose rows are not fitted, such as `0 s to 65 s, 3 h to 3.1 "
+     "h`."},
     {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress|pore", KEY_OPTIONAL,
      "`yes` for data that are tension positive, or the columns that are; only `pore` flips a pore "
      "pressure. `no` "

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 seconds=${1:?give the seconds for each target}
 shift
-(($# > 0)) || set -- prm units data saved_state
+(($# > 0)) || set -- prm units data table saved_state
 tools/install_packages.sh clang libclang-rt-dev
 
 CC=clang CXX=clang++ cmake -S . -B build/fuzz --log-level=NOTICE -DCMAKE_BUILD_TYPE=RelWithDebInfo \
@@ -19,6 +19,7 @@ for target in "$@"; do
   case $target in
   prm) cp prm/*.prm prm/materials/*.prm "$corpus" ;;
   data) for file in prm/{tutorial,fit}/*.csv; do head -n 11 "$file" >"$corpus/${file##*/}"; done ;;
+  table) head -n 3 prm/tutorial/ensemble.csv >"$corpus/ensemble.csv" ;;
   saved_state) cp tests/stored/state_*.bin "$corpus" ;;
   esac
   limit=-max_total_time=$seconds

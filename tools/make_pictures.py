@@ -23,6 +23,8 @@ CASES = {
     "dealii_app prm/delayed_collapse.prm": {"delayed_collapse": "Mud window"},
     "dealii_app prm/tutorial/forecast.prm": {"forecast": "Closure along y"},
     "shale fit prm/tutorial/fit.prm": {"fit": "Data against model"},
+    "shale fit prm/tutorial/samples.prm": {"samples": "Carried on"},
+    "dealii_app prm/tutorial/band.prm": {"band": "Largest closure<"},
     "shale lab prm/lab/jaeger.prm": {"jaeger": "Stress at the end"},
 }
 

@@ -4,10 +4,12 @@
 #include "cli/files.h"
 #include "command/commands.h"
 #include "lab/sample.h"
+#include "lab/simulate.h"
 #include "report/page.h"
 #include "report/plot.h"
 #include "text/material_block.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 shale_material *read_material_alone(const command_line *line) {
@@ -69,6 +71,48 @@ static void describe(const shale_material *material, text_buffer *text) {
   text_add(text, "Thomsen's parameters\n  epsilon = %.6g\n  gamma   = %.6g\n  delta   = %.6g",
            (c11 - c33) / (2 * c33), (c66 - c44) / (2 * c44),
            ((c13 + c44) * (c13 + c44) - (c33 - c44) * (c33 - c44)) / (2 * c33 * (c33 - c44)));
+}
+
+/* The stress over the axial strain, so long after a load, in rock that is linear. */
+static double creep_modulus(const shale_material *material, double bedding_angle, double time) {
+  const double load = 1e3;
+  stage stages[2] = {{.steps = 1, .axial = {CONTROL_DIFFERENTIAL, load}}, {.duration = time}};
+  const protocol test = {bedding_angle, .tolerance = 1e-4, .stages = stages, .stage_count = 2};
+  trace result = simulate(material, &test, false);
+  const double modulus = result.end ? NAN : load / trace_last(&result)[TRACE_AXIAL_STRAIN];
+  table_free(&result.rows);
+  return modulus;
+}
+
+/* With elastic layers that keep their creep. NULL if it cannot be made. */
+static shale_material *without_yield(const shale_material *material) {
+  shale_builder *builder;
+  shale_material *result = NULL;
+  if (shale_builder_create(material, &builder)) return NULL;
+  const char *section;
+  for (size_t i = 0; shale_material_parameter(material, i, &section, NULL); i++) {
+    const bool is_layer = ends_with(section, "layer");
+    char *name =
+        new_text("%s/%s", section,
+                 is_layer ? "Law" : shale_material_parameter(material, i, NULL, NULL)->name);
+    is_layer ? shale_builder_set_text(builder, name, "elastic")
+             : shale_builder_unset(builder, name);
+    free(name);
+  }
+  shale_builder_build(builder, &result);
+  shale_builder_destroy(builder);
+  return result;
+}
+
+static void describe_creep(const shale_material *material, text_buffer *text) {
+  static const double TIMES[] = {60, 86400, 30 * 365.25 * 86400};
+  shale_material *linear = without_yield(material);
+  if (shale_material_has_creep(linear))
+    text_add(text, "\nYoung's moduli with lasting creep, along and across the bedding");
+  for (size_t i = 0; shale_material_has_creep(linear) && i < COUNT_OF(TIMES); i++)
+    text_add(text, "\n  after %-8s = %.4g and %.4g GPa", time_in_words(TIMES[i]).words,
+             creep_modulus(linear, 90, TIMES[i]) / 1e9, creep_modulus(linear, 0, TIMES[i]) / 1e9);
+  shale_material_destroy(linear);
 }
 
 static double parameter(const shale_material *material, const char *name) {
@@ -137,6 +181,7 @@ int info_command(const command_line *line) {
   if (!material) return EXIT_BAD_INPUT;
   text_buffer summary = {0};
   describe(material, &summary);
+  if (shale_material_has_creep(material)) describe_creep(material, &summary);
   if (shale_material_has_pores(material)) describe_pores(material, &summary);
   say("%s", text_string(&summary));
   const bool written = !line->output_given || (make_folders(line->output) &&

@@ -40,6 +40,8 @@ BENCHMARK_CAPTURE(creep, fast_one_point_a_call, haynesville(), 8, 1);
 BENCHMARK_CAPTURE(creep, fast_2, haynesville(), 2, 7776);
 BENCHMARK_CAPTURE(creep, fast_4, haynesville(), 4, 7776);
 BENCHMARK_CAPTURE(creep, fast_8, haynesville(), 8, 7776);
+BENCHMARK_CAPTURE(creep, fast_with_lasting_creep,
+                  haynesville("Creep coefficient = 1.8; Creep exponent = 0.1"), 8, 7776);
 
 } // namespace
 

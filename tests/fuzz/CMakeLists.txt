@@ -4,7 +4,7 @@ set(app ${PROJECT_SOURCE_DIR}/dealii_app/src)
 set(prm_needs ${app}/input/keys.c)
 
 add_custom_target(fuzzers)
-foreach(source prm.c units.c data.c saved_state.c)
+foreach(source prm.c units.c data.c table.c saved_state.c)
   get_filename_component(name ${source} NAME_WE)
   if(SHALE_BUILD_FUZZERS)
     add_executable(fuzz_${name} fuzz_${source} ${${name}_needs})

@@ -7,7 +7,11 @@
 
 namespace {
 
+// A law whose name ends in a 2 also has lasting creep.
 std::string layer(const std::string &name, const std::string &law, double fraction) {
+  if (law.back() == '2')
+    return layer(name, law.substr(0, law.size() - 1), fraction) +
+           section(name + " layer", "Creep coefficient = 1.5; Creep exponent = 0.15");
   const std::string clay = "Bulk modulus = 6 GPa; Poisson ratio = 0.28; Critical state slope = 1;"
                            "Preconsolidation pressure = 20 MPa; Plastic compressibility = 0.01;";
   const std::string stiff = "Bulk modulus = 30 GPa; Poisson ratio = 0.25;";
@@ -81,7 +85,10 @@ INSTANTIATE_TEST_SUITE_P(
                     "clay_elastic", "perzyna_elastic", "perfect_perfect", "softening_elastic",
                     "creeping_frictional", "clay_softening_plane", "own_creeping_plane",
                     "perzyna_viscous_hardening_elastic_plane",
-                    "elastic_clay_creeping_perzyna_perfect_softening_viscous_own_plane"),
+                    "elastic_clay_creeping_perzyna_perfect_softening_viscous_own_plane", "elastic2",
+                    "clay2", "creeping2", "perzyna2", "perfect2", "softening2", "viscous2", "own2",
+                    "creeping2_elastic", "clay_elastic2", "creeping2_elastic2",
+                    "perzyna2_frictional_own2_plane"),
     [](const auto &info) { return std::string(info.param); });
 
 TEST_P(Stacks, TangentMatchesDifferences) {

@@ -72,6 +72,9 @@ def test_columns_keep_their_names_and_places(tmp_path):
     lab(PRM / "lab/undrained.prm", tmp_path / "pores")
     window = {"Mud window/Allowed closure": "1 mm", "Time/End": 0}
     app(STORED / "checkpoints_2/coupled.prm", tmp_path / "pores", window)
+    study = {"Study/Vary": "Bedding/Dip", "Study/Values": "0, 90", "Study/Bands": "yes"}
+    app(STORED / "checkpoints_2/creeping.prm", tmp_path / "creep", study)
+    lab(PRM / "lab/recovery.prm", tmp_path / "creep/lab")
     for line in (STORED / "columns.txt").read_text().splitlines():
         file, header = line.split()
         assert (tmp_path / file).read_text().startswith(header)
@@ -86,6 +89,15 @@ def test_a_saved_state_of_format_1():
     assert state.update_stress(np.zeros((1, 6)), 0)[0] == pytest.approx(expected, rel=1e-10)
     with pytest.raises(shale.ShaleError, match="point 1 is not initialized"):
         state.get("Stress")
+
+
+def test_a_saved_state_with_lasting_creep():
+    """One layer, with G = 6 GPa, c = 1.5 and n = 0.2, has carried a shear of 6 MPa for a day."""
+    state = shale.State.from_bytes((STORED / "state_1_creep.bin").read_bytes())
+    assert state.get("Only layer/Creep strain")[0, 5] == pytest.approx(1.5e-3, rel=1e-3)
+    stress, tangent = state.update(np.zeros((1, 6)), 31 * 86400)
+    to_hold_the_stress = (6e6 - stress[0, 5]) / tangent[0, 5, 5]
+    assert to_hold_the_stress == pytest.approx(1.5e-3 * (32**0.2 - 1), rel=2e-3)
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

@@ -16,6 +16,7 @@ SHORTENED = {
     "permeable_well.prm": {"Time/End": "1 min"},
     "mont_terri.prm": {"Time/End": "1 min"},
     "delayed_collapse.prm": {"Time/End": "1 min"},
+    "band.prm": {"Time/End": "1 s", "Mesh/Cells around": 8, "Mesh/Cells radial": 6},
     "mud_window.prm": {"Well/Inclination": 45},
 }
 # What these cases are right to say.

@@ -75,6 +75,10 @@ static void check_table(const prm_node *key, case_source *source) {
                     path);
     for (size_t row = 0; row < cases->row_count; row++) empty += !*cases->rows[row].values[k];
   }
+  for (const key_table_row *row = cases->rows; row < cases->rows + cases->row_count; row++)
+    if (names_equal(row->label, "total") || names_equal(row->label, "sum"))
+      print_warning("%s:%zu: the row '%s' is run as a case too", source->file, row->line,
+                    row->label);
   if (empty)
     print_warning("%s: %zu cells are empty; there a key keeps the input file's value", source->file,
                   empty);

@@ -1,0 +1,154 @@
+"""`Study/Table` and `Study/Bands` in `shale lab`."""
+
+import csv
+import signal
+import subprocess
+import time
+
+import numpy as np
+import pytest
+from programs import HAYNESVILLE, SHALE, block, command_for, elastic, lab
+from wells import frictional
+
+LOAD = block("Stage 1", {"Duration": 100, "Differential stress": "15 MPa"})
+STUDY = block("Study", {"Table": "cases.csv", "Bands": "yes"})
+LEVELS = ("p05", "p50", "p95")
+K, STRESS = "Material/Only layer/Bulk modulus", "Stage 1/Differential stress"
+
+
+def study(folder, table, text=None, settings=None, **options):
+    (folder / "cases.csv").write_text(table)
+    return lab((text or elastic() + LOAD) + STUDY, folder / "out", settings, **options)
+
+
+def rows_of(result, name="study"):
+    with (result.folder / f"{name}.csv").open() as lines:
+        return list(csv.DictReader(lines))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        f"label,{K} [GPa],{STRESS} (MPa)\nweak,2.5,3\nstrong,20,1200 kPa\n",
+        f"In March\n\n{K} [GPa];{STRESS} [kPa];Label\n2,5;3.000;weak\n20;1.200,0;strong\n;;\n",
+        f"# {K}\t{STRESS}\tlabel\n2.5e9\t3e6\tweak\n# 1\t1\tgone\n2e10\t1.2e6\tstrong\n",
+        f"label,only layer / bulk modulus,{STRESS}\n,GPa,[MPa]\nweak,2.5,3\nstrong,20,1.2",
+        f"label   {K}   {STRESS}\nweak    2.5 GPa   3 MPa\nstrong 20GPa 1.2MPa\n",
+    ],
+)
+def test_each_row_is_a_case(table, tmp_path):
+    rows = rows_of(study(tmp_path, table))
+    assert [row["label"] for row in rows] == ["weak", "strong"]
+    strains = [float(row["axial_strain"]) for row in rows]
+    assert strains == pytest.approx([3e6 / (1.5 * 2.5e9), 1.2e6 / (1.5 * 20e9)])
+    assert float(rows[0]["material_only_layer_bulk_modulus_Pa"]) == 2.5e9
+    assert (tmp_path / "out/strong/lab.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("Sample/Beding angle\n10\n", "did you mean 'Bedding angle'"),
+        (f"{K}s [GPa]\n10\n", "did you mean 'Bulk modulus'"),
+        (f"lable,{K} [GPa]\na,10\n", "lable: unknown key"),
+        (f"{K} [GPa],Sample/Beding\n10,\n", "'Sample/Beding' has no values"),
+        (f"{K} [GPa],{STRESS} [MPa]\n10,1\n10\n", "cases.csv:3: this row has 1 cells"),
+        (f"{K} [GPa],{STRESS} [MPa]\n10,5,1\n", "cases.csv:2: this row has 3 cells"),
+        (f"{K} [GPa]\n10\nNaN\n", "cases.csv:3"),
+        (f"{K} [GPa]\n10\n-1\n", "cases.csv:3"),
+        (f"{K} [h]\n10\n", "cases.csv:2"),
+        (f"{K} [GPa]\n1,234\n", "two ways"),
+        (f"{K} [GPa],{K} [MPa]\n1,2000\n", "two columns"),
+        (f",{K} [GPa]\n0,10\n", "column 1 has no heading"),
+        ("10,20\n", "no header"),
+        (f"{K}\n", "no values"),
+    ],
+)
+def test_a_faulty_table_is_refused_before_any_work(table, message, tmp_path):
+    assert message in study(tmp_path, table, status=2).err
+    assert not (tmp_path / "out").exists()
+
+
+def test_empty_cells_and_settings_are_told_of(tmp_path):
+    table = f"{K} [GPa],{STRESS} [MPa]\n20,1\n,2\n"
+    result = study(tmp_path, table, settings={STRESS: "3 MPa"})
+    assert result.table("study")["axial_strain"] == pytest.approx([1e-4, 2e-4])
+    assert "empty" in result.err and "--set" in result.err
+
+
+def test_no_label_leads_out_of_its_folder(tmp_path):
+    result = study(tmp_path, f"label,{K} [GPa]\n..,1\nstudy.csv,2\na,3\nA,4\n")
+    folders = {(result.folder / row["folder"]).resolve() for row in rows_of(result)}
+    assert len(folders) == 4 and {folder.parent for folder in folders} == {result.folder}
+
+
+def test_a_thousand_rows_give_their_quantiles_and_stay_small(tmp_path):
+    moduli = np.random.default_rng(1).uniform(5e9, 20e9, 1000)
+    table = f"{K}\n" + "".join(f"{modulus}\n" for modulus in moduli)
+    result = study(tmp_path, table, settings={"Stage 1/Steps": 500})
+    bands = result.table("bands")
+    expected = np.quantile(15e6 / (1.5 * moduli), [0.05, 0.5, 0.95])
+    for level, strain in zip(LEVELS, expected, strict=True):
+        assert bands[f"axial_strain_{level}"] == pytest.approx(strain * bands["time_s"] / 100)
+    assert len(result.table("study")) == 1000 and len((result.out + result.err).splitlines()) < 30
+    assert sum(file.stat().st_size for file in result.folder.rglob("*") if file.is_file()) < 8e6
+    assert (result.folder / "report.html").stat().st_size < 2e5
+
+
+def test_bands_join_cases_with_steps_of_their_own(tmp_path):
+    """Each quantile of three cases lies between two of them."""
+    text = elastic() + block("Material", {"Only layer/Creep exponent": 0.2}) + LOAD
+    text += block("Stage 2", {"Duration": "10 days"})
+    table = "Material/Only layer/Creep coefficient\n3\n0\n1\n"
+    bands = study(tmp_path, table, text, {"Stage 1/Duration": 0}).table("bands")
+    assert bands["axial_strain_p95"][0] == 0 and bands["axial_strain_p05"][1] > 1e-3
+    late = bands[bands["time_s"] > 10]
+    for level, coefficient in zip(LEVELS, (0.1, 1, 2.8), strict=True):
+        expected = 1e-3 * (1 + coefficient * (late["time_s"] / 86400) ** 0.2)
+        assert late[f"axial_strain_{level}"] == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.parametrize("jobs", [1, 3])
+def test_a_failed_case_is_marked_counted_and_ranked_last(jobs, tmp_path):
+    """Without friction the strength is twice the cohesion."""
+    table = "Material/Only layer/Cohesion [MPa]\n10\n3.75\n20\n30\n"
+    result = study(tmp_path, table, frictional(1, 0) + LOAD, flags=["--jobs", jobs], status=1)
+    assert [row["completed"] for row in rows_of(result)] == list("1011")
+    assert "Case 2: the sample cannot carry" in result.err and "1 failed" in result.out
+    collapse = next(row for row in rows_of(result, "events") if row["event"] == "collapsed")
+    assert float(collapse["share"]) == 0.25
+    last = result.table("bands")[-1]
+    assert last["axial_strain_p50"] == pytest.approx(1e-3) and last["axial_strain_p95"] == np.inf
+    assert last["cases_running"] == 3
+
+
+def test_resume_skips_what_is_finished_and_unchanged(tmp_path):
+    first = study(tmp_path, f"{K} [GPa]\n5\n10\n20\n40\n")
+
+    def stamps():
+        files = sorted(first.folder.glob("*/parameters.prm"))
+        return [file.stat().st_mtime_ns for file in files]
+
+    before = stamps()
+    cut = first.folder / "case_3/lab.csv"
+    cut.write_text("".join(cut.read_text().splitlines(keepends=True)[:3]))
+    (first.folder / "case_4/outcome.txt").write_text("shale-outcome 1\n")
+    time.sleep(0.02)  # longer than a tick of the files' clock
+    second = study(tmp_path, f"{K} [GPa]\n5\n8\n20\n40\n", flags=["--resume"])
+    assert [a == b for a, b in zip(before, stamps(), strict=True)] == [True, False, False, False]
+    assert second.table("study")["axial_strain"] == pytest.approx(0.01 / np.array([5, 8, 20, 40]))
+
+
+def test_an_interrupted_study_goes_on(tmp_path):
+    table = "Stage 1/Steps\n" + "50000\n" * 30
+    (tmp_path / "cases.csv").write_text(table)
+    command = command_for(
+        [SHALE, "lab"], HAYNESVILLE + LOAD + STUDY, tmp_path / "out", flags=["--jobs", 2]
+    )
+    with subprocess.Popen(list(map(str, command)), stderr=subprocess.PIPE, text=True) as process:
+        while process.poll() is None and not (tmp_path / "out/case_2/outcome.txt").exists():
+            time.sleep(0.002)
+        process.terminate()
+        assert process.wait() == 128 + signal.SIGTERM and "--resume" in process.stderr.read()
+    result = study(tmp_path, table, HAYNESVILLE + LOAD, flags=["--resume"])
+    assert "Resuming: 0 " not in result.out and result.table("study")["completed"].sum() == 30

@@ -118,6 +118,10 @@ static int run(const command_line *line, fit *self, fit_result *result) {
   fit_print(result);
   if (!fit_save(result, line->file, line->output)) return EXIT_RUN_FAILED;
   const bool sampled = prm_number(section, "Samples") == 0 || fit_sample(result, line);
+  if (!result->samples.sets.row_count && has_file(line->output, "ensemble.csv"))
+    print_warning(
+        "%s/ensemble.csv and its forecasts are an earlier fit's, and may not go with this material",
+        line->output);
   if (!fit_report(result, line->file, line->output)) return EXIT_RUN_FAILED;
   say("Material: %s/material.prm\nReport: %s/report.html", line->output, line->output);
   return sampled ? 0 : EXIT_RUN_FAILED;
@@ -131,6 +135,7 @@ int fit_command(const command_line *line) {
   comparison_free(&self, &result.after);
   text_free(&result.trust.verdicts);
   text_free(&result.convergence);
+  text_free(&result.conflicts);
   table_free(&result.samples.sets);
   for (size_t test = 0; result.bands && test < self.test_count; test++)
     table_free(result.bands + test);

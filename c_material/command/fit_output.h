@@ -13,8 +13,8 @@ typedef struct fit_result {
   statistics trust;
   /* Only with `Fit/Samples`. */
   ensemble samples;
-  table *bands;            /* of each test, carried on beyond it */
-  text_buffer convergence; /* in words, a line each */
+  table *bands;                       /* of each test, carried on beyond it */
+  text_buffer convergence, conflicts; /* in words, a line each */
 } fit_result;
 
 /* The parameters, the misfits and the verdicts, on the terminal. */

@@ -73,7 +73,8 @@ void fit_read_prior(const fit *self, const shale_parameter *about, free_paramete
   else if (!(parameter->prior_spread > finest * fabs(parameter->prior_value)))
     prm_error(key, "the spread must be positive; to fix the parameter, take it out of 'Free'");
   else if (parameter->prior_value < parameter->lower || parameter->prior_value > parameter->upper)
-    prm_error(key, "%g lies outside the bounds, %g to %g", parameter->prior_value, parameter->lower,
-              parameter->upper);
+    prm_error(key, "%g lies outside the bounds, %g to %g %s%s", parameter->prior_value,
+              parameter->lower, parameter->upper, about->unit,
+              *about->unit ? "; does it lack its unit?" : "");
   free(value);
 }

@@ -49,6 +49,7 @@ static void add_samples(const fit_result *result, text_buffer *page) {
     page_add(page, "p", "%s", text_string(&result->convergence));
   else
     page_warnings(page, text_string(&result->convergence));
+  page_warnings(page, text_string(&result->conflicts));
   page_table rows = page_table_begin(page, "Parameter\t5 %%\tMedian\t95 %%\tUnit\tPrior");
   for (size_t j = 0; j < self->free_count; j++) {
     double size, levels[BAND_LEVELS];

@@ -3,6 +3,7 @@
 #include "cli/console.h"
 #include "cli/files.h"
 #include "command/fit_output.h"
+#include "fit/prior.h"
 #include "keys/schema.h"
 #include "report/page.h"
 #include "study/bands.h"
@@ -70,21 +71,56 @@ static void judge(fit_result *result) {
              lead);
 }
 
+/* Noise that wanders can excuse a poor fit, and a posterior can lie far out in a prior. */
+static void warn_of_conflicts(const fit_result *result, text_buffer *warnings) {
+  const double poor_misfit = 3, far_out = 3; /* times the best; spreads */
+  const fit *problem = result->problem;
+  const table *sets = &result->samples.sets;
+  if (result->samples.misfit > poor_misfit)
+    text_add(warnings,
+             "the samples miss the data by %.3g times as much as the best fit does, and put that "
+             "down to wandering noise. Check that the priors and the data can both be true\n",
+             result->samples.misfit);
+  for (size_t j = 0; j < problem->free_count; j++) {
+    const free_parameter *p = problem->free + j;
+    double spreads = 0;
+    for (size_t row = 0; p->prior_spread > 0 && row < sets->row_count; row++)
+      spreads += prior_spreads_to(p, table_row(sets, row)[j]) / (double)sets->row_count;
+    if (fabs(spreads) > far_out)
+      text_add(warnings, "the data put %s %.2g spreads away from its prior\n", p->name,
+               fabs(spreads));
+  }
+}
+
+/* It is written too, for an input file that gives every fraction. */
+static double remaining_fraction(const fit *problem, const double *values) {
+  shale_material *material = fit_material_of(problem, values);
+  double fraction = NAN;
+  shale_material_get(material, problem->remainder, &fraction);
+  shale_material_destroy(material);
+  return fraction;
+}
+
 static bool save_ensemble(const fit_result *result, const char *folder) {
   const fit *problem = result->problem;
   const table *sets = &result->samples.sets;
-  text_buffer text = {0};
-  for (size_t j = 0; j < problem->free_count; j++) {
-    const free_parameter *p = problem->free + j;
-    char *title = new_text(*p->unit ? "Material/%s [%s]" : "Material/%s%s", p->name, p->unit);
-    csv_add_text(title, &text);
-    text_add(&text, j + 1 < problem->free_count ? "," : "\n");
+  table rows = {0};
+  for (size_t j = 0; j < problem->free_count + (problem->remainder != NULL); j++) {
+    const bool is_free = j < problem->free_count;
+    const char *unit = is_free ? problem->free[j].unit : "";
+    char *title = new_text(*unit ? "Material/%s [%s]" : "Material/%s%s",
+                           is_free ? problem->free[j].name : problem->remainder, unit);
+    table_add_column(&rows, title);
     free(title);
   }
-  for (size_t row = 0; row < sets->row_count; row++)
-    for (size_t j = 0; j < problem->free_count; j++)
-      text_add(&text, CSV_NUMBER "%s", table_row(sets, row)[j],
-               j + 1 < problem->free_count ? "," : "\n");
+  for (size_t row = 0; row < sets->row_count; row++) {
+    double *values =
+        memcpy(table_add_row(&rows), table_row(sets, row), problem->free_count * sizeof *values);
+    if (problem->remainder) values[problem->free_count] = remaining_fraction(problem, values);
+  }
+  text_buffer text = {0};
+  table_to_csv(&rows, 0, &text);
+  table_free(&rows);
   const bool saved = write_file(folder, "ensemble.csv", text.data, text.length, WRITE_ATOMIC);
   text_free(&text);
   return saved;
@@ -129,7 +165,7 @@ static size_t find_band(const fit_result *result, const protocol *test, int jobs
   }
   const char *const runaway[] = {
       protocol_controls_strain(test) ? NULL : BAND_COLUMNS[DATA_AXIAL_STRAIN], NULL};
-  *band = bands_of(members, count, runaway);
+  *band = bands_of(members, count, runaway, NAN);
   for (size_t i = 0; i < count; i++) table_free(curves + i);
   table_free(&grid.rows);
   free(curves);
@@ -145,10 +181,18 @@ static bool forecast(fit_result *result, size_t index, const command_line *line)
   table *band = result->bands + index;
   const size_t failed = find_band(result, &longer, (int)line->jobs, band);
   const time_text end = time_in_words(protocol_span(&longer));
-  if (!protocol_controls_strain(&longer))
+  if (protocol_controls_strain(&longer))
+    say("%s: differential stress after %s: median %.4g MPa; 5 to 95 %%: %.4g to %.4g", each->name,
+        end.words, table_last(band, "differential_stress_Pa_p50") / 1e6,
+        table_last(band, "differential_stress_Pa_p05") / 1e6,
+        table_last(band, "differential_stress_Pa_p95") / 1e6);
+  else
     say("%s: axial strain after %s: median %.4g; 5 to 95 %%: %.4g to %.4g", each->name, end.words,
         table_last(band, "axial_strain_p50"), table_last(band, "axial_strain_p05"),
         table_last(band, "axial_strain_p95"));
+  if (given < protocol_span(&each->test))
+    print_warning("%s: 'Fit/Forecast' lies within the test, so the band ends with the test",
+                  each->name);
   if (failed)
     print_warning("%s: with %zu of the sets the sample fails within %s", each->name, failed,
                   end.words);
@@ -210,6 +254,8 @@ bool fit_sample(fit_result *result, const command_line *line) {
   judge(result);
   print_lines(ensemble_has_converged(&result->samples) ? say : print_warning,
               text_string(&result->convergence));
+  warn_of_conflicts(result, &result->conflicts);
+  print_lines(print_warning, text_string(&result->conflicts));
   result->bands = allocate(problem->test_count, sizeof *result->bands);
   bool saved = save_ensemble(result, line->output);
   for (size_t test = 0; saved && test < problem->test_count; test++)

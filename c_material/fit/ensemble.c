@@ -15,8 +15,8 @@ enum {
   DRAWS_A_ROUND = 256 /* few of the population, so that they are seldom close kin */
 };
 
-/* The quick steps are checked again when the power passes each of these. */
-static const double CALIBRATION_POWERS[] = {0.1, 1};
+/* The quick steps are checked again when the power passes this, and at the end. */
+static const double CALIBRATION_POWER = 0.1;
 
 /* The best fit tops all points by more than this in the logarithm only if they have missed it. */
 static const double MISSED_MINIMUM = 10;
@@ -43,13 +43,12 @@ static size_t with_effort(double count, const ensemble_options *options) {
 
 static void temper(likelihood *data, population *points, const ensemble_options *options,
                    ensemble *result) {
-  for (size_t checked = 0; points->power < 1;) {
+  while (points->power < 1) {
+    const bool was_early = points->power < CALIBRATION_POWER;
     population_heat(points);
     population_move(points, with_effort(SWEEPS_A_STAGE, options));
-    if (points->power >= CALIBRATION_POWERS[checked]) {
+    if (points->power == 1 || (was_early && points->power >= CALIBRATION_POWER))
       result->steps_serve = calibrate(data, points);
-      checked++;
-    }
     options->on_progress(points->power, NAN, points->simulations);
   }
 }
@@ -82,6 +81,17 @@ static void take_sets(population *points, const ensemble_options *options, ensem
   }
 }
 
+static double mean_misfit(const population *points) {
+  double logs = 0;
+  for (size_t i = 0; i < CALIBRATION_POINTS; i++) {
+    shale_material *material =
+        material_at(points->data->problem, spread_point(points, i, CALIBRATION_POINTS)->point);
+    logs += log(likelihood_misfit(points->data, material));
+    shale_material_destroy(material);
+  }
+  return exp(logs / CALIBRATION_POINTS);
+}
+
 static bool reaches(const population *points, const shale_material *best,
                     const double *best_values) {
   const fit *problem = points->data->problem;
@@ -106,6 +116,7 @@ ensemble ensemble_draw(const fit *problem, const double *best_values, const comp
     temper(&data, points, options, &result);
     settle(points, options, &result);
     take_sets(points, options, &result);
+    result.misfit = mean_misfit(points);
     result.reaches_best_fit = reaches(points, material, best_values);
   }
   result.simulations = points->simulations;

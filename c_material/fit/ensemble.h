@@ -23,6 +23,7 @@ typedef struct ensemble {
   size_t simulations;
   double disagreement;   /* the largest R */
   size_t least_settled;  /* the parameter that has it; the count of them for the likelihood */
+  double misfit;         /* the geometric mean of the sets' RMS, over that of the best fit */
   bool steps_serve;      /* the quick steps were accurate enough */
   bool reaches_best_fit; /* or else that is a better minimum than any set has found */
 } ensemble;

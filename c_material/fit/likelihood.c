@@ -65,15 +65,38 @@ static double likelihood_of_residuals(const likelihood *self, const double *resi
   return sum;
 }
 
-double likelihood_for(const likelihood *self, const shale_material *material) {
-  double *residuals = allocate(self->bin_count, sizeof *residuals), result = -INFINITY;
-  if (predict(self, material, true, residuals)) {
-    for (size_t bin = 0; bin < self->bin_count; bin++)
-      residuals[bin] += self->correction[bin] - self->measured[bin];
-    result = likelihood_of_residuals(self, residuals);
+/* NULL if a sample fails. Free the result. */
+static double *quick_residuals(const likelihood *self, const shale_material *material) {
+  double *residuals = allocate(self->bin_count, sizeof *residuals);
+  if (!predict(self, material, true, residuals)) {
+    free(residuals);
+    return NULL;
   }
+  for (size_t bin = 0; bin < self->bin_count; bin++)
+    residuals[bin] += self->correction[bin] - self->measured[bin];
+  return residuals;
+}
+
+double likelihood_for(const likelihood *self, const shale_material *material) {
+  double *residuals = quick_residuals(self, material);
+  const double result = residuals ? likelihood_of_residuals(self, residuals) : -INFINITY;
   free(residuals);
   return result;
+}
+
+double likelihood_misfit(const likelihood *self, const shale_material *material) {
+  double *residuals = quick_residuals(self, material), squares = residuals ? 0 : INFINITY;
+  for (size_t bin = 0; residuals && bin < self->bin_count; bin++)
+    squares += pow(residuals[bin] / self->typical_noise[bin], 2);
+  free(residuals);
+  return sqrt(squares / (double)self->bin_count);
+}
+
+/* The fit's RMS shows the noise only as far as there are readings to spare. */
+static double belief_in_shared_noise(const fit *problem) {
+  return problem->point_count >= problem->free_count + FEWEST_BINS_FOR_OWN_NOISE
+             ? BELIEF_IN_SHARED_NOISE
+             : BELIEF_IN_OWN_NOISE;
 }
 
 static void add_series(likelihood *self, size_t index, const comparison *best) {
@@ -86,28 +109,34 @@ static void add_series(likelihood *self, size_t index, const comparison *best) {
   trace_ranges(model, 1e10, ranges); /* a stiffness only sets floors */
   const double tolerance =
       self->problem->tests[series->test].test.tolerance * ranges[trace_column_of(series->quantity)];
-  for (size_t bin = 0; bin < count; bin++) {
+  for (size_t bin = 0; bin < count; bin++)
     squares += pow(modelled[bin] - self->measured[first + bin], 2);
-    self->allowed_error[first + bin] = tolerance;
-  }
+  const double readings = (double)self->problem->point_count;
+  const double shared =
+      best->rms / series->weight * sqrt(readings / (readings - (double)self->problem->free_count));
+  const bool is_short = count < FEWEST_BINS_FOR_OWN_NOISE;
+  const double typical = is_short ? shared : sqrt(squares / (double)count);
   /* Data may be more exact than the model is computed, but cannot count as such. */
-  self->noise[index] =
-      count < FEWEST_BINS_FOR_OWN_NOISE
-          ? noise_model_of(count, best->rms / series->weight, BELIEF_IN_SHARED_NOISE, tolerance)
-          : noise_model_of(count, sqrt(squares / (double)count), BELIEF_IN_OWN_NOISE, tolerance);
+  self->noise[index] = noise_model_of(
+      count, typical, is_short ? belief_in_shared_noise(self->problem) : BELIEF_IN_OWN_NOISE,
+      tolerance);
+  for (size_t bin = first; bin < first + count; bin++) {
+    self->allowed_error[bin] = tolerance;
+    self->typical_noise[bin] = hypot(typical, tolerance);
+  }
   self->bin_count += count;
 }
 
 likelihood likelihood_of(const fit *problem, const comparison *best) {
   const size_t room = problem->series_count * MOST_BINS;
-  likelihood self = {problem,
-                     0,
-                     allocate(problem->series_count, sizeof(noise_model)),
-                     allocate(room, sizeof(double)),
-                     allocate(room, sizeof(double)),
-                     allocate(room, sizeof(double)),
-                     allocate(problem->test_count, sizeof(protocol)),
-                     allocate(problem->test_count, sizeof(trace))};
+  likelihood self = {.problem = problem,
+                     .noise = allocate(problem->series_count, sizeof(noise_model)),
+                     .measured = allocate(room, sizeof(double)),
+                     .correction = allocate(room, sizeof(double)),
+                     .allowed_error = allocate(room, sizeof(double)),
+                     .typical_noise = allocate(room, sizeof(double)),
+                     .tests = allocate(problem->test_count, sizeof(protocol)),
+                     .grids = allocate(problem->test_count, sizeof(trace))};
   for (size_t test = 0; test < problem->test_count; test++)
     self.tests[test] = protocol_for_sampling(&problem->tests[test].test, 0);
   for (size_t i = 0; i < problem->series_count; i++) add_series(&self, i, best);
@@ -125,6 +154,7 @@ void likelihood_free(likelihood *self) {
   free(self->measured);
   free(self->correction);
   free(self->allowed_error);
+  free(self->typical_noise);
   free(self->grids);
 }
 

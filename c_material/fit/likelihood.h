@@ -10,9 +10,9 @@
 
 typedef struct likelihood {
   const fit *problem;
-  size_t bin_count;                              /* of all series, one after the other */
-  noise_model *noise;                            /* of each series */
-  double *measured, *correction, *allowed_error; /* for each bin */
+  size_t bin_count;   /* of all series, one after the other */
+  noise_model *noise; /* of each series */
+  double *measured, *correction, *allowed_error, *typical_noise; /* for each bin */
   protocol *tests;
   trace *grids; /* of each test */
 } likelihood;
@@ -29,5 +29,8 @@ bool likelihood_calibrate(likelihood *self, shale_material *const *materials, si
 /* The logarithm, but for a constant. Minus infinity for NULL, or if a sample fails. Safe with
  * threads. */
 double likelihood_for(const likelihood *self, const shale_material *material);
+
+/* The RMS of the residuals, over that of the best fit. Infinite where the likelihood is. */
+double likelihood_misfit(const likelihood *self, const shale_material *material);
 
 #endif

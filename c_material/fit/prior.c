@@ -33,6 +33,12 @@ static bell bell_of(const free_parameter *given) {
                 fabs(parameter_position(&parameter, given->prior_value + outwards) - centre)};
 }
 
+double prior_spreads_to(const free_parameter *parameter, double value) {
+  const free_parameter scaled = on_prior_scale(*parameter);
+  const bell own = bell_of(parameter);
+  return (parameter_position(&scaled, value) - own.centre) / own.width;
+}
+
 double prior_density(const fit *self, const double *point) {
   double sum = 0;
   for (size_t j = 0; j < self->free_count; j++) {

@@ -10,6 +10,9 @@
 void prior_values_at(const fit *self, const double *point, double *values);
 void prior_point_of(const fit *self, const double *values, double *point);
 
+/* From the value that the user gave, on the prior's scale. */
+double prior_spreads_to(const free_parameter *parameter, double value);
+
 /* The logarithm of its density, but for a constant. */
 double prior_density(const fit *self, const double *point);
 

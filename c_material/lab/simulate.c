@@ -211,10 +211,11 @@ typedef enum step_change { STEPS_KEPT, STEPS_HALVED, STEPS_EVENED } step_change;
 
 static trace replay(const shale_material *material, const protocol *test, const trace *grid,
                     step_change change, bool with_history) {
-  const double shortest = 0.01, loose_precision = 1e-5;
+  const double shortest = 0.01;
   run r;
   start(&r, material, test, with_history);
-  if (grid->is_quick) r.core.precision = loose_precision;
+  const bool is_quick = grid->quick_precision > 0;
+  if (is_quick) r.core.precision = grid->quick_precision;
   for (size_t row = 0; row < grid->rows.row_count && !r.result.end; row++) {
     const double *point = table_row(&grid->rows, row);
     if (point[TRACE_SHARE] == 0) {
@@ -227,8 +228,7 @@ static trace replay(const shale_material *material, const protocol *test, const 
     if (change == STEPS_KEPT || test->stages[r.stage].steps > 0) pieces = 1;
     for (size_t k = 1; k < pieces && !r.result.end; k++)
       advance(&r, from + length * (double)k / (double)pieces, shortest);
-    const bool is_advised =
-        grid->is_quick && change == STEPS_KEPT && test->stages[r.stage].steps == 0;
+    const bool is_advised = is_quick && change == STEPS_KEPT && test->stages[r.stage].steps == 0;
     if (!r.result.end)
       (is_advised ? advance_as_advised : advance)(&r, point[TRACE_SHARE], shortest);
   }
@@ -293,7 +293,7 @@ trace simulate(const shale_material *material, const protocol *test, bool with_h
 trace simulate_on(const shale_material *material, const protocol *test, const trace *grid) {
   trace result = replay(material, test, grid, STEPS_KEPT, false);
   if (!grid->is_extrapolated || result.end) return result;
-  result.is_quick = grid->is_quick;
+  result.quick_precision = grid->quick_precision;
   trace halved = replay(material, test, &result, STEPS_HALVED, false);
   if (!halved.end) trace_extrapolate(&result, &halved);
   table_free(&halved.rows);
@@ -324,7 +324,9 @@ trace rough_grid(const protocol *test) { return graded_grid(test, 1, false); }
 
 trace quick_grid(const protocol *test, double fineness) {
   trace grid = graded_grid(test, fineness, true);
-  grid.is_quick = grid.is_extrapolated = true;
+  const double coarse = 0.25, its_precision = 1e-5;
+  grid.is_extrapolated = true;
+  grid.quick_precision = its_precision * pow(coarse / fineness, 4);
   return grid;
 }
 

@@ -16,7 +16,8 @@ trace simulate_on(const shale_material *material, const protocol *test, const tr
 trace rough_grid(const protocol *test);
 
 /* `fineness` times as many, or a stage's own Steps. On this grid a material cuts the steps that are
- * too long for it, each is solved to a few digits only, and the result is of second order. */
+ * too long for it, each is solved only as well as its length merits, and the result is of second
+ * order. */
 trace quick_grid(const protocol *test, double fineness);
 
 /* Why the test ended early, with the time and the load. Free the result. */

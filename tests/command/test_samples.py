@@ -196,3 +196,21 @@ def test_rows_can_be_left_out(tmp_path):
     text = elastic("5 GPa") + add_test(tmp_path, "a", data) + block("Fit", {"Free": K})
     result = fit(text, tmp_path / "out", {"Test a/Leave out": "0 s to 1 s, 20 s to 0.5 min"})
     assert result.table("fit")["value"] == pytest.approx(1e10, rel=1e-6)
+
+
+def test_a_prior_that_the_data_contradict_is_warned_of(tmp_path):
+    text = elastic() + add_test(tmp_path, "a", 1e-5 * TIMES + noise_of(1e-5))
+    text += block("Fit", {"Free": K, "Samples": 20, f"Priors/{K}": "30 +- 3 GPa"})
+    assert "prior" in fit(text, tmp_path / "out").err
+    assert "earlier fit" in fit(text, tmp_path / "out", {"Fit/Samples": 0}).err
+
+
+def test_an_ensemble_of_fractions_suits_a_file_that_gives_them_all(tmp_path):
+    text = two_layers([5, 20]) + add_test(tmp_path, "a", 1.5e-5 * TIMES + noise_of(1e-5))
+    fit(
+        text + block("Fit", {"Free": BOTH + ", A layer/Volume fraction", "Samples": 5}),
+        tmp_path / "out",
+    )
+    rock = text[: text.index("subsection Fit")]
+    rows = lab(rock + RAMP, tmp_path / "lab", {"Study/Table": tmp_path / "out/ensemble.csv"})
+    assert rows.table("study")["axial_strain"] == pytest.approx(1.5e-3, rel=0.02)

@@ -106,6 +106,8 @@ def test_bands_join_cases_with_steps_of_their_own(tmp_path):
     for level, coefficient in zip(LEVELS, (0.1, 1, 2.8), strict=True):
         expected = 1e-3 * (1 + coefficient * (late["time_s"] / 86400) ** 0.2)
         assert late[f"axial_strain_{level}"] == pytest.approx(expected, rel=2e-3)
+        crept = late[f"only_layer_creep_strain_zz_{level}"]
+        assert crept == pytest.approx(expected - 1e-3, rel=5e-3)
 
 
 @pytest.mark.parametrize("jobs", [1, 3])
@@ -152,3 +154,9 @@ def test_an_interrupted_study_goes_on(tmp_path):
         assert process.wait() == 128 + signal.SIGTERM and "--resume" in process.stderr.read()
     result = study(tmp_path, table, HAYNESVILLE + LOAD, flags=["--resume"])
     assert "Resuming: 0 " not in result.out and result.table("study")["completed"].sum() == 30
+
+
+def test_bands_are_told_only_as_far_as_every_case_goes(tmp_path):
+    result = study(tmp_path, f"Stage 1/Duration,{K} [GPa]\n50,5\n100,10\n400,10\n")
+    assert "Axial strain after 50 s: median 0.5 " in result.out
+    assert "different times" in result.out and result.table("bands")["cases_running"][-1] == 1

@@ -10,10 +10,10 @@
 static const shale_law ELASTIC_LAW = {.description = "Linear and isotropic."};
 
 #define PLAIN(name, table)                                                                         \
-  { name, &(table), false, NULL, false }
+  { name, &(table), false, false, NULL }
 #define WITH_VISCOUS_FORM(name, table, yield_function)                                             \
-  {name, &(table), false, yield_function, false}, {                                                \
-    "viscoplastic " name, &(table), true, yield_function, false                                    \
+  {name, &(table), false, false, yield_function}, {                                                \
+    "viscoplastic " name, &(table), true, false, yield_function                                    \
   }
 
 enum { MAX_USER_LAWS = 64, MAX_LAW_NAME = 48 };
@@ -141,7 +141,7 @@ static bool is_usable_name(const char *name) {
 }
 
 static shale_status check_parameters(const shale_law *law) {
-  const named_law named = {law->name, law, law->rate_independent != 0, NULL, false};
+  const named_law named = {law->name, law, law->rate_independent != 0, false, NULL};
   for (size_t i = 0; i < law->parameter_count; i++) {
     const shale_parameter *parameter = law->parameters + i;
     REQUIRE(is_usable_name(parameter->name) && parameter->unit, SHALE_ERROR_ARGUMENT,
@@ -196,7 +196,7 @@ static shale_status add_law(const shale_law *law) {
     REQUIRE(!law_find(entry->name), SHALE_ERROR_ARGUMENT, "there already is a law '%s'",
             entry->name);
     entry->table = *law;
-    entry->named = (named_law){entry->name, &entry->table, viscous, NULL, takes_creep_names(law)};
+    entry->named = (named_law){entry->name, &entry->table, viscous, takes_creep_names(law), NULL};
   }
   atomic_store(&user_law_count, count + forms);
   return SHALE_SUCCESS;

@@ -13,9 +13,9 @@ typedef struct named_law {
   const char *name;
   const shale_law *table;
   bool viscous;
+  bool takes_creep_names; /* for parameters of its own, so the extras go by others */
   /* Of a brittle law, in Pa; else NULL. */
   double (*yield_function)(const double *parameters, const double *stress, const double *variables);
-  bool takes_creep_names; /* for parameters of its own, so the extras go by others */
 } named_law;
 
 double drucker_prager_yield_function(const double *parameters, const double *stress,

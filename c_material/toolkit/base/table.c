@@ -11,6 +11,12 @@ void table_add_column(table *self, const char *name) {
   self->names[self->column_count++] = new_text("%s", name);
 }
 
+void table_add_missing_columns(table *self, const table *other) {
+  for (size_t column = 0; column < other->column_count; column++)
+    if (table_find(self, other->names[column]) == self->column_count)
+      table_add_column(self, other->names[column]);
+}
+
 double *table_add_row(table *self) {
   if (self->row_count == self->capacity) {
     self->capacity = 2 * self->capacity + 1;

@@ -14,6 +14,7 @@ typedef struct table {
 } table;
 
 void table_add_column(table *self, const char *name);
+void table_add_missing_columns(table *self, const table *other);
 double *table_add_row(table *self); /* zeros; valid until the next row is added */
 void table_free(table *self);
 

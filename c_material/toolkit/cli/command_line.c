@@ -1,11 +1,13 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-*): for sched_getaffinity */
 #include "cli/command_line.h"
 
+#include "base/checksum.h"
 #include "base/memory.h"
 #include "cli/console.h"
 #include "text/decode.h"
 
 #include <dlfcn.h>
+#include <inttypes.h>
 #include <sched.h>
 #include <shale/shale.h>
 #include <stdlib.h>
@@ -38,9 +40,13 @@ static int print_help(const command *about) {
   return 0;
 }
 
-static bool load_plugin(const char *name) {
+static bool load_plugin(const char *name, command_line *line) {
   char *path = new_text("%s%s", strchr(name, '/') ? "" : "./", name);
   void *library = dlopen(path, RTLD_NOW);
+  text_buffer bytes = {0};
+  if (library && !read_bytes(path, SIZE_MAX / 2, &bytes))
+    text_add(&line->plugins, "%" PRIx64 "\n", checksum(bytes.data, bytes.length));
+  text_free(&bytes);
   free(path);
   void *symbol = library ? dlsym(library, "shale_register_laws") : NULL;
   if (!symbol) {
@@ -88,7 +94,7 @@ static int apply_common(const command *about, int which, const char *value, comm
   case VERSION:
     say("%.*s %s", (int)strcspn(about->name, " "), about->name, shale_version());
     return 0;
-  case PLUGIN: return load_plugin(value) ? COMMAND_PROCEED : EXIT_BAD_INPUT;
+  case PLUGIN: return load_plugin(value, line) ? COMMAND_PROCEED : EXIT_BAD_INPUT;
   case JOBS: return read_jobs(value, line) ? COMMAND_PROCEED : EXIT_BAD_INPUT;
   case SET: line->settings[line->setting_count++] = value; return COMMAND_PROCEED;
   default:
@@ -152,6 +158,7 @@ int command_line_parse(const command *about, int count, char **arguments, comman
 void command_line_free(command_line *line) {
   free(line->output);
   free(line->settings);
+  text_free(&line->plugins);
 }
 
 static void apply_setting(prm_document *document, const char *setting) {

@@ -24,7 +24,8 @@ typedef struct command_line {
   bool output_given;
   const char **settings;
   size_t setting_count;
-  size_t jobs; /* the cores to use: all that the process has, unless given */
+  text_buffer plugins; /* their checksums */
+  size_t jobs;         /* the cores to use: all that the process has, unless given */
 } command_line;
 
 enum { COMMAND_PROCEED = -1 };

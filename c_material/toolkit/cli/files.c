@@ -78,6 +78,13 @@ bool table_save(const table *self, const char *folder, const char *name) {
   return save_text(folder, name, &text);
 }
 
+bool has_file(const char *folder, const char *name) {
+  char *path = new_text("%s/%s", folder, name);
+  const bool exists = access(path, F_OK) == 0;
+  free(path);
+  return exists;
+}
+
 table table_load(const char *folder, const char *name) {
   const size_t most_bytes = (size_t)1 << 32;
   char *path = new_text("%s/%s", folder, name);

@@ -20,7 +20,9 @@ bool save_text(const char *folder, const char *name, text_buffer *text);
 
 bool table_save(const table *self, const char *folder, const char *name);
 
-/* These three print nothing. */
+/* The rest print nothing. */
+
+bool has_file(const char *folder, const char *name);
 
 /* Reads what table_save wrote. The table has no columns if that fails. */
 table table_load(const char *folder, const char *name);

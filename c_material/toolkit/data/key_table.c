@@ -99,7 +99,8 @@ static bool read_header(reader *r) {
     r->units[i] = unit_in(unit ? unit : "");
     if (unit) *unit = '\0';
     const char *path = squeeze(cell);
-    if (!*path) return refuse(r, "column %zu has no heading", i + 1);
+    if (!*path)
+      return refuse(r, "column %zu has no heading; from pandas, write with index=False", i + 1);
     if (is_label(path) && r->label_column != NO_COLUMN) return refuse(r, "'label' stands twice");
     if (is_label(path))
       r->label_column = i;

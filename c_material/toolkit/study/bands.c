@@ -74,13 +74,32 @@ static void move_to(const table *curves, double time, bool is_first, place *at) 
                  (time_of(curves, at->row + 1) - time_of(curves, at->row));
 }
 
-/* The rows of the leader that the bands have: of an instant load only the first and the last. */
-static bool is_kept(const table *leader, size_t row, bool *is_first) {
-  const bool has_next = row + 1 < leader->row_count;
-  const bool repeats = row > 0 && !is_later(time_of(leader, row), time_of(leader, row - 1));
-  *is_first = has_next && !is_later(time_of(leader, row + 1), time_of(leader, row));
-  if (repeats || *is_first) return !(repeats && *is_first);
-  return !has_next || row % (1 + leader->row_count / MOST_ROWS) == 0;
+typedef struct moment {
+  double time;
+  bool is_first; /* of the two at an instant load */
+} moment;
+
+typedef struct moment_list {
+  moment *moments;
+  size_t count;
+} moment_list;
+
+/* The leader's rows, but of an instant load only the first and the last; and one more time. */
+static moment_list moments_of(const table *leader, double extra_time) {
+  moment_list list = {allocate(leader->row_count + 1, sizeof(moment)), 0};
+  for (size_t row = 0; row < leader->row_count; row++) {
+    const double time = time_of(leader, row);
+    const bool has_next = row + 1 < leader->row_count;
+    const bool repeats = row > 0 && !is_later(time, time_of(leader, row - 1));
+    const bool is_first = has_next && !is_later(time_of(leader, row + 1), time);
+    const bool is_sampled = !has_next || row % (1 + leader->row_count / MOST_ROWS) == 0;
+    if ((repeats && is_first) || !(repeats || is_first || is_sampled)) continue;
+    if (list.count && is_later(extra_time, list.moments[list.count - 1].time) &&
+        is_later(time, extra_time))
+      list.moments[list.count++] = (moment){extra_time, false};
+    list.moments[list.count++] = (moment){time, is_first};
+  }
+  return list;
 }
 
 static bool is_among(const char *name, const char *const *names) {
@@ -88,54 +107,67 @@ static bool is_among(const char *name, const char *const *names) {
   return *names != NULL;
 }
 
-/* Fills the three columns for one of the leader's, or with column 0 the time and the count. */
-static void fill_column(const band_member *members, size_t count, const table *leader,
-                        size_t column, bool runs_away, table *bands) {
+/* Rock that has no column for a kind of strain has none of it. Any other such value is unknown. */
+static double value_if_absent(const char *name) {
+  return strstr(name, "strain") || strstr(name, "slip") ? 0 : NAN;
+}
+
+/* Fills the three columns for one of the runs', or with column 0 the time and the count. */
+static void fill_column(const band_member *members, size_t count, moment_list times,
+                        const char *name, size_t column, bool runs_away, table *bands) {
   place *places = allocate(count, sizeof *places);
   size_t *own_columns = allocate(count, sizeof *own_columns);
   double *values = allocate(count, sizeof *values);
-  for (size_t i = 0; i < count; i++)
-    own_columns[i] = table_find(members[i].curves, leader->names[column]);
-  for (size_t row = 0, out = 0; row < leader->row_count; row++) {
-    bool is_first;
-    if (!is_kept(leader, row, &is_first)) continue;
-    double *result = column ? table_row(bands, out++) : table_add_row(bands), running = 0;
+  for (size_t i = 0; i < count; i++) own_columns[i] = table_find(members[i].curves, name);
+  for (size_t row = 0; row < times.count; row++) {
+    const moment now = times.moments[row];
+    bool is_known = true;
+    double *result = column ? table_row(bands, row) : table_add_row(bands), running = 0;
     for (size_t i = 0; i < count; i++) {
       const table *curves = members[i].curves;
       place *at = places + i;
-      move_to(curves, time_of(leader, row), is_first, at);
+      move_to(curves, now.time, now.is_first, at);
       running += !at->has_ended;
-      values[i] = at->has_ended && runs_away && members[i].runs_away
-                      ? members[i].runs_away * HUGE_VAL
-                      : NAN;
-      if (at->has_ended || own_columns[i] == curves->column_count) continue;
-      values[i] = blend(table_row(curves, at->row)[own_columns[i]],
-                        table_row(curves, at->row + (at->weight > 0))[own_columns[i]], at->weight);
+      if (at->has_ended) {
+        values[i] = runs_away && members[i].runs_away ? members[i].runs_away * HUGE_VAL : NAN;
+      } else if (own_columns[i] == curves->column_count) {
+        values[i] = value_if_absent(name);
+        is_known &= !isnan(values[i]);
+      } else {
+        values[i] =
+            blend(table_row(curves, at->row)[own_columns[i]],
+                  table_row(curves, at->row + (at->weight > 0))[own_columns[i]], at->weight);
+      }
     }
-    result[0] = time_of(leader, row);
+    result[0] = now.time;
     result[bands->column_count - 1] = running;
-    if (column) band_of(values, count, result + 1 + BAND_LEVELS * (column - 1));
+    if (column) band_of(values, is_known ? count : 0, result + 1 + BAND_LEVELS * (column - 1));
   }
   free(places);
   free(own_columns);
   free(values);
 }
 
-table bands_of(const band_member *members, size_t count, const char *const *runaway_columns) {
+table bands_of(const band_member *members, size_t count, const char *const *runaway_columns,
+               double extra_time) {
   const table *leader = leader_of(members, count);
-  const size_t columns = leader ? leader->column_count : 0;
-  table bands = {0};
+  const moment_list times = leader ? moments_of(leader, extra_time) : (moment_list){0};
+  table columns = {0}, bands = {0};
+  for (size_t i = 0; i < count; i++)
+    if (members[i].curves->row_count) table_add_missing_columns(&columns, members[i].curves);
   table_add_column(&bands, "time_s");
-  for (size_t column = 1; column < columns; column++)
+  for (size_t column = 1; column < columns.column_count; column++)
     for (size_t level = 0; level < BAND_LEVELS; level++) {
-      char *name = new_text("%s%s", leader->names[column], BAND_SUFFIXES[level]);
+      char *name = new_text("%s%s", columns.names[column], BAND_SUFFIXES[level]);
       table_add_column(&bands, name);
       free(name);
     }
   table_add_column(&bands, BANDS_RUNNING);
-  for (size_t column = 0; column < columns; column++)
-    fill_column(members, count, leader, column, is_among(leader->names[column], runaway_columns),
-                &bands);
+  for (size_t column = 0; column < columns.column_count; column++)
+    fill_column(members, count, times, columns.names[column], column,
+                is_among(columns.names[column], runaway_columns), &bands);
+  table_free(&columns);
+  free(times.moments);
   return bands;
 }
 

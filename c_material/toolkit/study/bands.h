@@ -21,9 +21,11 @@ typedef struct band_member {
 
 #define BANDS_RUNNING "cases_running"
 
-/* The times are those of the run that goes furthest. Three columns follow for each of the others,
- * and last BANDS_RUNNING. `runaway_columns` ends with NULL. */
-table bands_of(const band_member *members, size_t count, const char *const *runaway_columns);
+/* The times are those of the run that goes furthest, and `extra_time` unless that is NaN. Three
+ * columns follow for each of the others, and last BANDS_RUNNING. `runaway_columns` ends with NULL.
+ */
+table bands_of(const band_member *members, size_t count, const char *const *runaway_columns,
+               double extra_time);
 
 /* Adds one column's band, shaded, and its median. False if there is no such column. */
 bool plot_add_band(plot *picture, const table *bands, const char *column, size_t colour,

@@ -7,6 +7,7 @@
 #include "report/page.h"
 #include "study/outcome.h"
 #include "study/remarks.h"
+#include "study/study_bands.h"
 #include "study/summary.h"
 
 #include <errno.h>
@@ -153,6 +154,8 @@ void share_recall(study *runs) {
 bool share_begin(const study *runs) {
   for (size_t i = 0; i < runs->count; i++)
     if (!runs->cases[i].is_done) outcome_remove(runs->cases + i);
+  remove_earlier_bands(runs->folder); /* or they would pass for those of an unfinished study */
+  remove_file(runs->folder, "report.html");
   return make_folders(runs->folder);
 }
 

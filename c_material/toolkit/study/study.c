@@ -82,8 +82,8 @@ static void check_table(const prm_node *key, case_source *source) {
   if (empty)
     print_warning("%s: %zu cells are empty; there a key keeps the input file's value", source->file,
                   empty);
-  say("%s: %zu cases of %zu key%s", source->file, cases->row_count, cases->path_count,
-      cases->path_count > 1 ? "s" : "");
+  say("%s: %zu case%s of %zu key%s", source->file, cases->row_count,
+      cases->row_count > 1 ? "s" : "", cases->path_count, cases->path_count > 1 ? "s" : "");
   if (cases->comments) say("  %zu lines that start with # are left out", cases->comments);
 }
 
@@ -116,7 +116,8 @@ static case_source find_cases(prm_document *base, study *runs) {
   const bool has_values = prm_word(&base->root, "Study/Values") != NULL;
   if (!vary != !has_values && (!vary || given(base, "Study/Vary")))
     prm_error(prm_find(&base->root, "Study"), "a study needs both 'Vary' and 'Values'");
-  const bool varies = given(base, "Study/Vary") && has_values && !is_pinned(base, vary->value);
+  const bool varies =
+      vary && given(base, "Study/Vary") && has_values && !is_pinned(base, vary->value);
   if (varies && table_key)
     prm_error(table_key, "a study takes this or 'Vary', not both; an empty 'Vary' turns that off");
   runs->is_table = table_key != NULL;
@@ -161,7 +162,8 @@ static void add_case(const command_line *line, const prm_document *base, const c
                                 : new_text("Case %zu", runs->count + 1);
   runs->cases[runs->count] =
       (study_case){.document = document, .label = label, .folder = case_folder(runs, label)};
-  if (runs->is_brief) text_add(&runs->cases[runs->count].identity, "brief\n");
+  text_add(&runs->cases[runs->count].identity, "%s %d\n%s", shale_version(), runs->is_brief,
+           text_string(&line->plugins));
   runs->count++;
 }
 

@@ -11,6 +11,15 @@
 
 #define HEADINGS "\t5 %%\tMedian\t95 %%"
 
+/* Of the completed cases; NaN if there is none. */
+static double earliest_end(const study *runs) {
+  double end = NAN;
+  for (size_t i = 0; i < runs->count; i++)
+    if (runs->cases[i].ending == CASE_COMPLETED)
+      end = fmin(end, table_last(&runs->cases[i].curves, "time_s"));
+  return end;
+}
+
 static table find_bands(const study *runs, const band_request *request) {
   band_member *members = allocate(runs->count, sizeof *members);
   for (size_t i = 0; i < runs->count; i++) {
@@ -20,7 +29,7 @@ static table find_bands(const study *runs, const band_request *request) {
     members[i].curves = &each->curves;
     if (each->ending == CASE_COLLAPSED) members[i].runs_away = is_falling ? -1 : 1;
   }
-  const table bands = bands_of(members, runs->count, request->runaway_columns);
+  const table bands = bands_of(members, runs->count, request->runaway_columns, earliest_end(runs));
   free(members);
   return bands;
 }
@@ -44,9 +53,11 @@ static void tell_end(const table *bands, const band_curve *curve, page_table *ro
     const double value = table_last(bands, name);
     free(name);
     if (isnan(value)) return;
-    is_all_zero &= value == 0;
+    const double rounding = 1e-9,
+                 shown = fabs(value) < rounding * curve->unit ? 0 : value / curve->unit;
+    is_all_zero &= shown == 0;
     format_into(levels.words[level], sizeof levels.words[level],
-                isinf(value) ? "no bound" : "%.4g %s", value / curve->unit, curve->unit_name);
+                isinf(value) ? "no bound" : "%.4g %s", shown, curve->unit_name);
   }
   char *title =
       new_text("%s after %s", curve->title, time_in_words(table_last(bands, "time_s")).words);
@@ -103,6 +114,18 @@ static bool save_events(const study *runs, const band_event *events, page_table 
   return save_text(runs->folder, "events.csv", &csv);
 }
 
+/* The rows up to that end. They stay those of `bands`. */
+static table common_part(const study *runs, table bands) {
+  const double rounding = 1e-9, end = earliest_end(runs);
+  while (table_last(&bands, "time_s") > (1 + rounding) * end) bands.row_count--;
+  return bands;
+}
+
+static void add_note(const char *note, text_buffer *page) {
+  say("  %s", note);
+  page_add(page, PAGE_NOTE, "%s", note);
+}
+
 static void draw(const table *bands, const band_curve *curve, text_buffer *page) {
   const double day = 86400, span = table_last(bands, "time_s");
   double time_unit;
@@ -119,7 +142,7 @@ static void draw(const table *bands, const band_curve *curve, text_buffer *page)
   free(y_label);
 }
 
-static void remove_earlier_bands(const char *folder) {
+void remove_earlier_bands(const char *folder) {
   table earlier = table_load(folder, "bands.csv");
   if (table_find(&earlier, BANDS_RUNNING) <
       earlier.column_count) { /* and not the user's own file */
@@ -135,23 +158,27 @@ bool study_bands(const study *runs, const band_request *request, text_buffer *pa
     return true;
   }
   table bands = find_bands(runs, request);
+  const table common = common_part(runs, bands);
   say("Bands of %zu cases:", runs->count);
   page_add(page, "h2", "Bands of %zu cases", runs->count);
   page_table rows = page_table_begin(page, "Result" HEADINGS);
   for (const band_curve *curve = request->curves; curve->column; curve++)
-    tell_end(&bands, curve, &rows);
+    tell_end(&common, curve, &rows);
   const bool saved =
       save_events(runs, request->events, &rows) && table_save(&bands, runs->folder, "bands.csv");
   page_table_end(&rows);
-  if (study_count(runs, CASE_COMPLETED) < runs->count) {
-    const char *note =
-        "After its collapse a case ranks beyond all others, so a band can have no bound. "
-        "A case that failed otherwise has no say from then on, and counts as never "
-        "reaching an event.";
-    say("  %s", note);
-    page_add(page, PAGE_NOTE, "%s", note);
-  }
-  for (const band_curve *curve = request->curves; curve->column; curve++) draw(&bands, curve, page);
+  if (study_count(runs, CASE_COMPLETED) < runs->count)
+    add_note("After its collapse a case ranks beyond all others, so a band can have no bound. "
+             "A case that failed otherwise has no say from then on, and counts as never "
+             "reaching an event.",
+             page);
+  if (common.row_count < bands.row_count)
+    add_note(
+        "The cases end at different times. These bands stop where the shortest does; bands.csv "
+        "goes on with fewer cases. An event counts only within each case's own time.",
+        page);
+  for (const band_curve *curve = request->curves; curve->column; curve++)
+    draw(&common, curve, page);
   table_free(&bands);
   return saved;
 }

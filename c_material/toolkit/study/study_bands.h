@@ -27,4 +27,6 @@ typedef struct band_request {
  * only removes an earlier run's files. False if it cannot write. */
 bool study_bands(const study *runs, const band_request *request, text_buffer *page);
 
+void remove_earlier_bands(const char *folder);
+
 #endif

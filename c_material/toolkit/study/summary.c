@@ -44,12 +44,8 @@ static summary_columns find_columns(const study *runs) {
     columns.is_numeric[k] = unit != NULL;
     text_free(&name);
   }
-  for (size_t i = 0; i < runs->count; i++) {
-    const table *own = &runs->cases[i].last_row;
-    for (size_t column = 0; column < own->column_count; column++)
-      if (table_find(&columns.names, own->names[column]) == columns.names.column_count)
-        table_add_column(&columns.names, own->names[column]);
-  }
+  for (size_t i = 0; i < runs->count; i++)
+    table_add_missing_columns(&columns.names, &runs->cases[i].last_row);
   return columns;
 }
 

@@ -30,6 +30,16 @@ bool Settings::has_creep() const {
                      [](const Region &region) { return region.material.has_creep(); });
 }
 
+// A creep coefficient of zero counts, so that a comparison with it is on the same mesh.
+bool Settings::wants_accurate_defaults() const {
+  for (const Region &region : regions)
+    for (const shale::Material::Parameter &each : region.material.parameters())
+      if (each.name() == each.section + "/Creep coefficient" &&
+          region.material.get(each.name()) == 0)
+        return true;
+  return mud_window || is_coupled() || has_creep();
+}
+
 bool Settings::has_sealed_wall() const {
   return std::any_of(boundaries.begin(), boundaries.end(), [](const BoundaryCondition &each) {
     return each.type == BoundaryCondition::wall && each.drainage == BoundaryCondition::closed;

@@ -133,7 +133,7 @@ struct Settings {
   bool leaves_the_plane() const;
 
   // Whether the input asks for more than the paper's model, whose mesh is otherwise the default.
-  bool wants_accurate_defaults() const { return mud_window || is_coupled() || has_creep(); }
+  bool wants_accurate_defaults() const;
 
   // "45.2 MPa (1.54 sg)"; without a depth, only the pressure.
   std::string pressure_and_weight(double pressure) const;

@@ -41,6 +41,18 @@ void rank_missing_bounds_highest(table &window) {
       [](double value) { return std::isnan(value); }, HUGE_VAL);
 }
 
+void warn_of_mixed_elements(const study &runs, const std::vector<Case> &cases) {
+  const auto is_mesh_key = [](const char *path) { return starts_with(path, "Mesh/"); };
+  const auto differs = [&](const Case &run) {
+    return run.settings.mesh.element != cases[0].settings.mesh.element;
+  };
+  if (std::none_of(runs.paths, runs.paths + runs.path_count, is_mesh_key) &&
+      std::any_of(cases.begin(), cases.end(), differs))
+    print_warning("the cases default to different elements and meshes, as only some have pores, "
+                  "lasting creep or a mud window. "
+                  "To compare them, set the keys of 'Mesh'");
+}
+
 class StudyRunner {
 public:
   StudyRunner(const StudyOptions &given, study &all_runs, std::vector<Case> &all_cases)
@@ -129,6 +141,7 @@ int run_study(const StudyOptions &options, study &runs, std::vector<Case> &cases
   const MPI_Comm world = MPI_COMM_WORLD;
   catch_signals();
   const double start = wall_seconds();
+  warn_of_mixed_elements(runs, cases);
   StudyRunner runner(options, runs, cases);
   if (runs.is_table && std::all_of(cases.begin(), cases.end(), is_small))
     runner.run_side_by_side();

@@ -37,6 +37,7 @@ WELL = f"include {ROOT}/prm/tutorial/band.prm\n{ROCK}"
 ACCURATE = """
 set Mesh/Cells around = 48
 set Mesh/Cells radial = 32
+set Mesh/Grading = 2
 set Mesh/Half width = 30 m
 set Time/Tolerance = 0.002
 """

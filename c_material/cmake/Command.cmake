@@ -7,7 +7,7 @@ if(NOT CMINPACK_INCLUDE_DIR OR NOT CMINPACK_LIBRARY)
 endif()
 
 shale_add_module(shale_lab lab USES shale_base
-  SOURCES lab_table.c protocol.c sample.c simulate.c trace.c)
+  SOURCES grid.c lab_table.c protocol.c sample.c simulate.c trace.c)
 target_link_libraries(shale_lab shale_algebra_headers)
 
 shale_add_module(shale_fit fit USES shale_lab shale_data
@@ -26,8 +26,8 @@ endif()
 set(sources
   main.c export_command.c info_command.c keys_command.c
   lab_command.c lab_input.c lab_report.c
-  fit_command.c fit_data.c fit_input.c fit_output.c fit_parameters.c fit_priors.c fit_report.c
-  fit_samples.c series.c)
+  fit_command.c fit_data.c fit_forecast.c fit_input.c fit_output.c fit_parameters.c fit_priors.c
+  fit_report.c fit_samples.c series.c)
 list(TRANSFORM sources PREPEND command/)
 shale_export_headers(shale_command command shale_hosts)
 add_executable(shale_command ${sources})

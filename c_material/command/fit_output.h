@@ -27,6 +27,9 @@ bool fit_save(const fit_result *result, const char *input_file, const char *fold
  * test. False after printing why not. */
 bool fit_sample(fit_result *result, const command_line *line);
 
+/* The part of that for one test. */
+bool fit_forecast(fit_result *result, size_t index, const command_line *line);
+
 /* A free parameter's 5, 50 and 95 % values, and its prior in words. Free the result. */
 char *sampled_range(const fit_result *result, size_t index, double *levels);
 

@@ -3,6 +3,7 @@
 #define SHALE_FIT_FIT_H
 
 #include "data/headings.h"
+#include "lab/grid.h"
 #include "lab/simulate.h"
 
 enum { FIT_MAX_FREE = 40 };

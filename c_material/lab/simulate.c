@@ -300,36 +300,6 @@ trace simulate_on(const shale_material *material, const protocol *test, const tr
   return result;
 }
 
-static trace graded_grid(const protocol *test, double fineness, bool keeps_fixed_steps) {
-  trace grid = {.rows.column_count = TRACE_HISTORY};
-  for (size_t index = 0; index < test->stage_count; index++) {
-    const stage *each = test->stages + index;
-    const bool hold = each->axial.by == CONTROL_KEPT && each->lateral.by == CONTROL_KEPT;
-    /* A hold's steps grow from a fraction of a second; a ramp's are equal. */
-    const double growth = hold ? log(2 + each->duration) : 1e-3;
-    size_t steps = (size_t)(fineness * (24 + 5 * growth));
-    const bool own = each->steps && (keeps_fixed_steps || each->steps <= steps);
-    if (own) steps = each->steps;
-    for (size_t k = 0; k <= steps; k++) {
-      const double share = (double)k / (double)steps;
-      double *row = table_add_row(&grid.rows);
-      row[TRACE_STAGE] = (double)index;
-      row[TRACE_SHARE] = own ? share : expm1(growth * share) / expm1(growth);
-    }
-  }
-  return grid;
-}
-
-trace rough_grid(const protocol *test) { return graded_grid(test, 1, false); }
-
-trace quick_grid(const protocol *test, double fineness) {
-  trace grid = graded_grid(test, fineness, true);
-  const double coarse = 0.25, its_precision = 1e-5;
-  grid.is_extrapolated = true;
-  grid.quick_precision = its_precision * pow(coarse / fineness, 4);
-  return grid;
-}
-
 char *describe_end(const trace *result, const protocol *test) {
   if (result->end == TRACE_CANNOT_START)
     return new_text("%s; set Sample/Initial stress", shale_last_error());

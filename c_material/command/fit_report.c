@@ -120,10 +120,7 @@ static void add_series(const fit_result *result, size_t index, text_buffer *page
            table_column(&series->points, 1, units[1]));
   const table *band = result->bands ? result->bands + series->test : NULL;
   if (band) {
-    table tested = *band;
-    while (tested.row_count &&
-           table_last(&tested, "time_s") > (1 + 1e-9) * protocol_span(&test->test))
-      tested.row_count--;
+    const table tested = bands_until(band, protocol_span(&test->test));
     plot_add_band(&picture, &tested, band_column_of(series->quantity), 2, units[0], units[1]);
   }
   add_model_curve(&picture, "fitted", 1, LINE_SOLID, model, series->quantity, units);

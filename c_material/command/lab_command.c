@@ -7,6 +7,7 @@
 #include "lab/sample.h"
 #include "report/page.h"
 #include "study/outcome.h"
+#include "study/remarks.h"
 #include "study/share.h"
 #include "study/summary.h"
 #include "text/material_block.h"
@@ -53,10 +54,7 @@ static double largest_in(const table *rows, size_t column) {
 
 /* On the terminal and in the report. Takes over `words`. */
 static void tell(remark_kind kind, study_case *where, char *words) {
-  void (*const print)(const char *, ...) = kind == REMARK_FAILURE   ? print_error
-                                           : kind == REMARK_WARNING ? print_warning
-                                                                    : say;
-  print("%s%s%s", where->label, *where->label ? ": " : "", words);
+  REMARK_PRINTERS[kind]("%s%s%s", where->label, *where->label ? ": " : "", words);
   text_add(where->remarks + kind, "%s\n", words);
   free(words);
 }

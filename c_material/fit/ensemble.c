@@ -119,7 +119,6 @@ ensemble ensemble_draw(const fit *problem, const double *best_values, const comp
     result.misfit = mean_misfit(points);
     result.reaches_best_fit = reaches(points, material, best_values);
   }
-  result.simulations = points->simulations;
   free(points);
   shale_material_destroy(material);
   likelihood_free(&data);

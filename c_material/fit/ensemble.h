@@ -19,9 +19,8 @@ typedef struct ensemble_options {
 } ensemble_options;
 
 typedef struct ensemble {
-  table sets; /* a row of values for each; none if hardly any material carries the tests */
-  size_t simulations;
-  double disagreement;   /* the largest R */
+  table sets;          /* a row of values for each; none if hardly any material carries the tests */
+  double disagreement; /* the largest R */
   size_t least_settled;  /* the parameter that has it; the count of them for the likelihood */
   double misfit;         /* the geometric mean of the sets' RMS, over that of the best fit */
   bool steps_serve;      /* the quick steps were accurate enough */

@@ -134,12 +134,8 @@ static bool update_creeping(shale_state *state, const pair_batch *batch) {
   const size_t end = batch->first + batch->count, head = -batch->first % BLOCK_POINTS;
   if (!state->material.is_pair || head + BLOCK_POINTS > batch->count)
     return update_singly(state, &creep, batch, batch->first, end);
-  pair_batch blocks = *batch;
-  blocks.first += head;
-  blocks.count = (batch->count - head) / BLOCK_POINTS * BLOCK_POINTS;
-  blocks.strain += 6 * head;
-  blocks.stress += 6 * head;
-  if (blocks.tangent) blocks.tangent += 36 * head;
+  const pair_batch blocks =
+      pair_batch_part(batch, head, (batch->count - head) / BLOCK_POINTS * BLOCK_POINTS);
   bool all_updated = update_singly(state, &creep, batch, batch->first, blocks.first);
   all_updated &= creeping_update_blocks(&creep, state->vector_width, &blocks);
   all_updated &= update_singly(state, &creep, batch, blocks.first + blocks.count, end);

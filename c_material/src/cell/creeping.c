@@ -98,13 +98,9 @@ bool creeping_update_blocks(const creeping_stack *stack, int width, const pair_b
   const size_t size = stack->pair.evolving_size;
   bool finite = true;
   for (size_t done = 0; done < batch->count; done += CHUNK) {
-    pair_batch part = *batch;
+    const size_t left = batch->count - done;
+    pair_batch part = pair_batch_part(batch, done, left < CHUNK ? left : CHUNK);
     part.before = part.after; /* the relaxed start is put there, and the kernel works in place */
-    part.first += done;
-    part.count = batch->count - done < CHUNK ? batch->count - done : CHUNK;
-    part.strain += 6 * done;
-    part.stress += 6 * done;
-    if (part.tangent) part.tangent += 36 * done;
     const size_t begin = block_index(part.first, size), end = begin + part.count * size;
     for (size_t at = begin; at < end; at += BLOCK_POINTS * size)
       relax(stack, BLOCK_POINTS, batch->before + at, batch->after + at, batch->after + at);

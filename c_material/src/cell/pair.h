@@ -45,6 +45,17 @@ typedef struct pair_batch {
   double dt;
 } pair_batch;
 
+/* `count` of its points, after the first `skipped`. */
+static inline pair_batch pair_batch_part(const pair_batch *batch, size_t skipped, size_t count) {
+  pair_batch part = *batch;
+  part.first += skipped;
+  part.count = count;
+  part.strain += 6 * skipped;
+  part.stress += 6 * skipped;
+  if (part.tangent) part.tangent += 36 * skipped;
+  return part;
+}
+
 /* Marks each point as updated or failed, and returns whether none failed. Only values that are
  * not finite fail. For a kernel of width W, `first` and `count` must be multiples of W. */
 typedef bool pair_kernel(const pair_model *model, const pair_batch *batch);

@@ -35,17 +35,15 @@ static pair_kernel *kernel_for(size_t lanes, int limit) {
 bool pair_update(const pair_model *model, int width, const pair_batch *batch) {
   if (batch->count == 1) return kernel_for(1, width)(model, batch);
   bool finite = true;
-  pair_batch part = *batch;
-  for (size_t left = batch->count; left; left -= part.count) {
+  for (size_t done = 0; done < batch->count;) {
     /* Narrower kernels take the ragged ends, so no lane touches a point outside the range. */
+    const size_t left = batch->count - done;
     size_t lanes = (size_t)width;
-    while (lanes > left || (part.first & (lanes - 1))) lanes /= 2;
-    part.count = lanes == (size_t)width ? left & ~(lanes - 1) : lanes;
+    while (lanes > left || ((batch->first + done) & (lanes - 1))) lanes /= 2;
+    const pair_batch part =
+        pair_batch_part(batch, done, lanes == (size_t)width ? left & ~(lanes - 1) : lanes);
     finite &= kernel_for(lanes, width)(model, &part);
-    part.first += part.count;
-    part.strain += 6 * part.count;
-    part.stress += 6 * part.count;
-    if (part.tangent) part.tangent += 36 * part.count;
+    done += part.count;
   }
   return finite;
 }

@@ -171,6 +171,13 @@ table bands_of(const band_member *members, size_t count, const char *const *runa
   return bands;
 }
 
+table bands_until(const table *bands, double end) {
+  const double rounding = 1e-9;
+  table part = *bands;
+  while (part.row_count && table_last(&part, "time_s") > (1 + rounding) * end) part.row_count--;
+  return part;
+}
+
 bool plot_add_band(plot *picture, const table *bands, const char *column, size_t colour,
                    double time_unit, double unit) {
   static const struct {

@@ -27,6 +27,9 @@ typedef struct band_member {
 table bands_of(const band_member *members, size_t count, const char *const *runaway_columns,
                double extra_time);
 
+/* The rows up to a time; all of them if that is NaN. They stay those of `bands`. */
+table bands_until(const table *bands, double end);
+
 /* Adds one column's band, shaded, and its median. False if there is no such column. */
 bool plot_add_band(plot *picture, const table *bands, const char *column, size_t colour,
                    double time_unit, double unit);

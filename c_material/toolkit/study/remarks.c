@@ -1,9 +1,16 @@
 #include "study/remarks.h"
 
 #include "base/memory.h"
+#include "cli/console.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+void (*const REMARK_PRINTERS[REMARK_KINDS])(const char *format,
+                                            ...) = {[REMARK_VERDICT] = say,
+                                                    [REMARK_FAILURE] = print_error,
+                                                    [REMARK_WARNING] = print_warning,
+                                                    [REMARK_FINDING] = say};
 
 enum { OTHERS_NAMED = 4 };
 

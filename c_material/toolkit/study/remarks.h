@@ -4,6 +4,9 @@
 
 #include "study/study.h"
 
+/* How each kind goes to the terminal. */
+extern void (*const REMARK_PRINTERS[REMARK_KINDS])(const char *format, ...);
+
 /* Appends a line for each remark, after its case's label. What all cases say stands once. In a
  * brief study, one remark stands for all that differ only in their figures. */
 void study_remarks(const study *runs, remark_kind kind, text_buffer *lines);

@@ -184,13 +184,11 @@ int share_end(study *runs, int status) {
                 status > exit_status_for(0) ? "interrupted" : "stopped", done, runs->count);
     return status ? status : EXIT_RUN_FAILED;
   }
-  static void (*const PRINTERS[REMARK_KINDS])(const char *, ...) = {say, print_error, print_warning,
-                                                                    say};
   for (size_t kind = runs->is_brief ? REMARK_FAILURE : REMARK_VERDICT; kind < REMARK_KINDS;
        kind++) {
     text_buffer lines = {0};
     study_remarks(runs, (remark_kind)kind, &lines);
-    print_lines(PRINTERS[kind], text_string(&lines));
+    print_lines(REMARK_PRINTERS[kind], text_string(&lines));
     text_free(&lines);
   }
   say("%s", study_tally(runs).words);

@@ -9,8 +9,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define HEADINGS "\t5 %%\tMedian\t95 %%"
-
 /* Of the completed cases; NaN if there is none. */
 static double earliest_end(const study *runs) {
   double end = NAN;
@@ -114,13 +112,6 @@ static bool save_events(const study *runs, const band_event *events, page_table 
   return save_text(runs->folder, "events.csv", &csv);
 }
 
-/* The rows up to that end. They stay those of `bands`. */
-static table common_part(const study *runs, table bands) {
-  const double rounding = 1e-9, end = earliest_end(runs);
-  while (table_last(&bands, "time_s") > (1 + rounding) * end) bands.row_count--;
-  return bands;
-}
-
 static void add_note(const char *note, text_buffer *page) {
   say("  %s", note);
   page_add(page, PAGE_NOTE, "%s", note);
@@ -158,10 +149,10 @@ bool study_bands(const study *runs, const band_request *request, text_buffer *pa
     return true;
   }
   table bands = find_bands(runs, request);
-  const table common = common_part(runs, bands);
+  const table common = bands_until(&bands, earliest_end(runs));
   say("Bands of %zu cases:", runs->count);
   page_add(page, "h2", "Bands of %zu cases", runs->count);
-  page_table rows = page_table_begin(page, "Result" HEADINGS);
+  page_table rows = page_table_begin(page, "Result\t5 %%\tMedian\t95 %%");
   for (const band_curve *curve = request->curves; curve->column; curve++)
     tell_end(&common, curve, &rows);
   const bool saved =

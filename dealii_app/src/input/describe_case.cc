@@ -75,7 +75,7 @@ std::vector<std::pair<std::string, std::string>> describe_case(const prm_node *r
                      describe_stresses(prm_find(root, "In situ stress"), settings));
   if (ground.pore_pressure({}) != 0)
     lines.emplace_back("Pore pressure", settings.pressure_and_weight(ground.pore_pressure({})));
-  if (!settings.mud_window || !settings.mud_window->stands_alone)
+  if (settings.has_run())
     lines.emplace_back("Mud pressure", describe_schedule(settings.mud, settings));
   for (const BoundaryCondition &boundary : settings.boundaries) {
     if (!settings.is_coupled() || boundary.type != BoundaryCondition::wall) continue;

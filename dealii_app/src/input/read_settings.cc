@@ -191,8 +191,7 @@ Settings read_settings(prm_document *document) {
       break;
     }
   // Or the resolved input would ask for a run with an empty hole.
-  if (settings.mud_window && settings.mud_window->stands_alone)
-    prm_remove(prm_find(root, "Well/Mud pressure"));
+  if (!settings.has_run()) prm_remove(prm_find(root, "Well/Mud pressure"));
   settings.physics = list_physics(root, settings);
   settings.description = describe_case(root, settings);
   return settings;

@@ -126,6 +126,9 @@ struct Settings {
   // Whether the pore pressure is an unknown. Either all regions have pores, or none.
   bool is_coupled() const { return !regions.empty() && regions[0].material.has_pores(); }
 
+  // Whether the well is run through time, which a mud window that stands alone leaves out.
+  bool has_run() const { return !mud_window || !mud_window->stands_alone; }
+
   bool has_creep() const; // lasting, in any region
   bool has_sealed_wall() const;
 

@@ -14,6 +14,9 @@ constexpr const char *collapse = "collapse_pressure_Pa", *fracture = "fracture_p
                      *least_stress = "least_stress_Pa";
 }
 
+// How many cases of a study keep their snapshots, for the report to show each on its own.
+constexpr std::size_t cases_with_sections = 6;
+
 // A headline result, and how far it moved when the case was repeated more accurately.
 struct Estimate {
   enum Kind { closure, time, stress, angle, strain };
@@ -43,7 +46,6 @@ struct Case {
   std::vector<std::string> warnings, findings;
 
   bool failed() const { return ending != CASE_COMPLETED; }
-  bool has_run() const { return !settings.mud_window || !settings.mud_window->stands_alone; }
 };
 
 } // namespace borehole

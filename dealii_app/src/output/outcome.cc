@@ -40,7 +40,7 @@ void add_remark(remark_kind kind, std::string words, study_case &where) {
 } // namespace
 
 const char *curves_file(const Case &run) {
-  return run.has_run() ? "closure.csv" : "mud_window.csv";
+  return run.settings.has_run() ? "closure.csv" : "mud_window.csv";
 }
 
 void record_outcome(const Case &run, study_case &where) {
@@ -48,7 +48,7 @@ void record_outcome(const Case &run, study_case &where) {
   where.ending = run.ending;
   where.last_row = last_row_of(run);
   where.curves = table_copy(
-      run.has_run() || !run.mud_window ? &run.results->closure : run.mud_window.get(), 0);
+      run.settings.has_run() || !run.mud_window ? &run.results->closure : run.mud_window.get(), 0);
   add_remark(REMARK_VERDICT, run.verdict, where);
   add_remark(REMARK_FAILURE, run.failure, where);
   for (const std::string &warning : run.warnings) add_remark(REMARK_WARNING, warning, where);
@@ -69,7 +69,7 @@ void recall_outcome(const study_case &where, bool with_curves, Case &run) {
   if (run.settings.mud_window && where.last_row.row_count > 0)
     run.mud_window = std::make_unique<ResultTable>(table_load(where.folder, "mud_window.csv"));
   if (run.mud_window && run.mud_window->empty()) run.mud_window.reset();
-  if (!with_curves || !run.has_run() || where.curves.row_count == 0) return;
+  if (!with_curves || !run.settings.has_run() || where.curves.row_count == 0) return;
   run.results = std::make_unique<Results>(run.settings);
   table &closure = run.results->closure;
   table_free(&closure);

@@ -12,8 +12,6 @@ extern "C" {
 namespace borehole {
 namespace {
 
-constexpr std::size_t cases_in_detail = 6;
-
 class Report {
 public:
   Report(const study &all_runs, const std::vector<Case> &all_cases)
@@ -45,7 +43,7 @@ public:
     add_section("Against time", [&](Text &part) { draw_histories(runs, cases, part); });
     for (std::size_t i = 0; i < cases.size(); ++i) {
       if (!cases[i].results || cases[i].results->snapshots.empty() ||
-          !study_is_shown(&runs, i, cases_in_detail))
+          !study_is_shown(&runs, i, cases_with_sections))
         continue;
       add_section(runs.varies ? runs.cases[i].label : "Around the hole", [&](Text &part) {
         draw_sections(cases[i], runs.cases[i].label, part);
@@ -169,7 +167,7 @@ private:
   }
 
   void add_results() {
-    if (!cases[0].has_run()) return;
+    if (!cases[0].settings.has_run()) return;
     const bool has_casing = cases[0].settings.casing.has_value();
     page_table rows = page_table_begin(
         &page, "Run\tEnds at\t%s\t%s\t%s\tLargest viscoplastic strain%s",

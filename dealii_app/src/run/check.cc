@@ -97,8 +97,7 @@ std::vector<Estimate> run_repeat(const Settings &settings, MPI_Comm ranks) {
   repeat.settings = settings;
   repeat.results = std::make_unique<Results>(settings);
   if (settings.mud_window) repeat.mud_window = find_mud_window(settings, ranks);
-  if (!settings.mud_window || !settings.mud_window->stands_alone)
-    repeat.ending = run_quietly(repeat.settings, ranks, *repeat.results);
+  if (settings.has_run()) repeat.ending = run_quietly(repeat.settings, ranks, *repeat.results);
   return headlines(repeat);
 }
 

@@ -56,7 +56,7 @@ public:
 
   void execute(const RunOptions &options) {
     introduce();
-    const bool has_mud = run.has_run();
+    const bool has_mud = run.settings.has_run();
     if (has_mud) warn(underbalance_warning(settings));
     if (has_mud && options.resume) resume_if_possible();
     require_everywhere(!is_first_rank(ranks) || study_begin_case(&where, options.input_file),

@@ -21,7 +21,7 @@ namespace {
 // Above this, a case is worth all the ranks, and several at once might not fit in memory.
 constexpr double most_points_of_a_small_case = 1e5;
 
-constexpr std::size_t cases_with_sections = 6, cases_with_curves = 30;
+constexpr std::size_t cases_with_curves = 30;
 
 bool is_small(const Case &run) {
   const MeshSettings &mesh = run.settings.mesh;
@@ -148,7 +148,7 @@ int run_study(const StudyOptions &options, study &runs, std::vector<Case> &cases
   else
     runner.run_in_turn();
   for (std::size_t i = 0; i < cases.size(); ++i)
-    if (!cases[i].has_run()) rank_missing_bounds_highest(runs.cases[i].curves);
+    if (!cases[i].settings.has_run()) rank_missing_bounds_highest(runs.cases[i].curves);
   const Timed timed("output");
   require_everywhere(!is_first_rank(world) || write_report(options.line.file, runs, cases), world);
   const bool failed =

@@ -66,7 +66,9 @@ static void warn_of_limits(const lab_case *each, study_case *where) {
   const table *rows = &where->curves;
   if (fmax(largest_in(rows, LAB_AXIAL_STRAIN),
            fmax(largest_in(rows, LAB_STRAIN_X), largest_in(rows, LAB_STRAIN_Y))) > small_strain)
-    tell(REMARK_WARNING, where, new_text("strains pass 5 %%, and the model assumes small ones"));
+    tell(REMARK_WARNING, where,
+         new_text("strains pass 5 %%. They are logarithmic, ln(L0 / L), and stresses are per "
+                  "unit of the present area; a rig's nominal values differ from both"));
   const size_t pore = table_find(rows, LAB_PORE_PRESSURE);
   for (size_t i = 0; pore < rows->column_count && i < rows->row_count; i++) {
     const double *row = table_row(rows, i), rounding = 1; /* Pa */
@@ -113,7 +115,8 @@ static bool run_case(case_list *list, size_t index) {
     const double *last = table_row(&where->last_row, 0);
     tell(REMARK_VERDICT, where,
          new_text(
-             "after %s, axial strain %.6g, lateral strain %.6g, axial stress %.6g MPa (%zu steps)",
+             "after %s, axial strain %.6g, lateral strain %.6g, axial stress %.6g MPa (%zu steps). "
+             "Strains are logarithmic",
              time_in_words(last[LAB_TIME]).words, last[LAB_AXIAL_STRAIN], last[LAB_LATERAL_STRAIN],
              last[LAB_AXIAL_STRESS] / 1e6, result.rows.row_count - each->test.stage_count));
   }

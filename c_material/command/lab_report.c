@@ -92,6 +92,9 @@ static void add_summary(report *r) {
              last[LAB_MODULUS] / 1e9);
   }
   page_table_end(&rows);
+  page_add(&r->page, PAGE_NOTE,
+           "Strains are logarithmic, ln(L0 / L), and stresses are per unit of the present area. "
+           "Below a strain of 1 %% the nominal values are within 1 %% of these.");
   if (r->runs->is_brief)
     page_add(&r->page, PAGE_NOTE,
              "These and the curves below are a sample; study.csv has every case.");

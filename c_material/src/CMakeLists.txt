@@ -23,9 +23,9 @@ set(text_sources decode.c material_block.c prm_parse.c prm_tree.c text.c units.c
 list(TRANSFORM text_sources PREPEND ${PROJECT_SOURCE_DIR}/text/)
 shale_add_objects(shale_text_objects ${text_sources})
 shale_add_objects(shale_core
-  builder.c coupled.c error.c history.c material.c material_text.c point.c presets.c
-  state.c state_access.c state_saved.c
-  cell/creeping.c cell/general.c cell/pair_dispatch.c cell/stack.c
+  builder.c coupled.c error.c history.c material.c material_text.c motion.c point.c presets.c
+  state.c state_access.c state_saved.c state_update.c
+  cell/batch.c cell/creeping.c cell/general.c cell/pair_dispatch.c cell/stack.c
   laws/cam_clay.c laws/cam_clay_bracket.c laws/creep.c laws/drucker_prager.c
   laws/features.c laws/interface.c laws/laws.c laws/layer.c laws/pores.c)
 target_include_directories(shale_core PRIVATE .)

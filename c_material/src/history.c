@@ -68,6 +68,18 @@ shale_status time_step_check(double dt) {
   return SHALE_SUCCESS;
 }
 
+shale_status require_pores(const shale_material *material) {
+  REQUIRE(material, SHALE_ERROR_ARGUMENT, "the argument 'material' is NULL");
+  REQUIRE(material->has_pores, SHALE_ERROR_ARGUMENT, "the material has no '" PORES_NAME "'");
+  return SHALE_SUCCESS;
+}
+
+shale_status pressure_check(double pressure, double increment) {
+  REQUIRE(isfinite(pressure + increment), SHALE_ERROR_NOT_FINITE,
+          "the pore pressure or its increment is not finite");
+  return SHALE_SUCCESS;
+}
+
 shale_status explain_failed_step(const shale_material *material, const double *strain) {
   TRY(require_finite("strain increment", strain));
   REQUIRE(!material->is_pair, SHALE_ERROR_NOT_FINITE,

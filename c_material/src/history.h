@@ -16,6 +16,8 @@ shale_status fractions_check(const shale_material *material, const double *fract
 shale_status history_check(const shale_material *material, const double *history);
 
 shale_status time_step_check(double dt);
+shale_status require_pores(const shale_material *material);
+shale_status pressure_check(double pressure, double increment);
 
 /* Says why a step with this strain failed. */
 shale_status explain_failed_step(const shale_material *material, const double *strain);

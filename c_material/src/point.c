@@ -4,6 +4,8 @@
 #include "error.h"
 #include "history.h"
 #include "laws/tensor.h"
+#include "motion.h"
+#include <shale/large.h>
 #include <shale/point.h>
 
 #include <string.h>
@@ -71,22 +73,6 @@ shale_status shale_point_get(const shale_material *material, const double *histo
   return SHALE_SUCCESS;
 }
 
-static void rotate_vector(const double *rotation, double *vector) {
-  const double old[3] = {vector[0], vector[1], vector[2]};
-  for (size_t i = 0; i < 3; i++) vector[i] = dot3(rotation + 3 * i, old);
-}
-
-/* `shear_factor` is 2 for a strain. */
-static void rotate_tensor(const double *rotation, double shear_factor, double *tensor) {
-  double turned[3][3]; /* the tensor times each row of the rotation */
-  for (int i = 3; i < 6; i++) tensor[i] /= shear_factor;
-  for (size_t i = 0; i < 3; i++) traction_of(tensor, rotation + 3 * i, turned[i]);
-  for (size_t i = 0; i < 3; i++) {
-    tensor[i] = dot3(rotation + 3 * i, turned[i]);
-    tensor[3 + i] = shear_factor * dot3(rotation + 3 * ((i + 1) % 3), turned[(i + 2) % 3]);
-  }
-}
-
 shale_status shale_point_rotate(const shale_material *material, const double *rotation,
                                 double *history) {
   REQUIRE_GIVEN(material);
@@ -97,16 +83,26 @@ shale_status shale_point_rotate(const shale_material *material, const double *ro
       REQUIRE(fabs(dot3(rotation + 3 * i, rotation + 3 * j) - (i == j)) < 1e-6,
               SHALE_ERROR_ARGUMENT, "the rotation matrix is not orthogonal");
   TRY(history_check(material, history));
-  for (size_t i = 0, offset;; i++) {
-    const shale_variable *variable = shale_material_variable(material, i, NULL, &offset);
-    if (!variable) break;
-    if (variable->kind == SHALE_VECTOR) rotate_vector(rotation, history + offset);
-    if (variable->kind == SHALE_STRESS) rotate_tensor(rotation, 1, history + offset);
-    if (variable->kind == SHALE_STRAIN) rotate_tensor(rotation, 2, history + offset);
-  }
-  double *normal = history + HISTORY_NORMAL; /* many rotations must not change its length */
-  const double length = sqrt(dot3(normal, normal));
-  for (int i = 0; i < 3; i++) normal[i] /= length;
+  const motion turn = rigid_motion(rotation);
+  turn_history(material, &turn, history);
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_point_deform(const shale_material *material, const double *before,
+                                const double *deformation, double *turned,
+                                double *strain_increment) {
+  REQUIRE_GIVEN(material);
+  REQUIRE_GIVEN(before);
+  REQUIRE_GIVEN(deformation);
+  REQUIRE_GIVEN(turned);
+  REQUIRE_GIVEN(strain_increment);
+  TRY(history_check(material, before));
+  motion step;
+  double strain[6];
+  if (!motion_of(deformation, &step, strain)) return explain_failed_motion(deformation);
+  memcpy(strain_increment, strain, sizeof strain);
+  memmove(turned, before, material->history_size * sizeof *turned);
+  turn_history(material, &step, turned);
   return SHALE_SUCCESS;
 }
 

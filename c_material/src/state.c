@@ -1,9 +1,6 @@
-/* The life cycle of a state: create, initialize, update, commit, destroy. */
-#include "cell/creeping.h"
-#include "cell/general.h"
+/* The life cycle of a state: create, initialize, commit, destroy. */
 #include "error.h"
 #include "history.h"
-#include "laws/tensor.h"
 #include "state_layout.h"
 
 #include <stdint.h>
@@ -15,7 +12,7 @@ shale_status shale_state_create(const shale_material *material, size_t count, sh
   *state = NULL;
   REQUIRE_GIVEN(material);
   const size_t evolving = material->history_size - material->fixed_size;
-  const size_t point_bytes = (material->fixed_size + 2 * evolving) * sizeof(double);
+  const size_t point_bytes = (material->fixed_size + 2 * evolving + 3) * sizeof(double);
   REQUIRE(count < SIZE_MAX / 2 / point_bytes, SHALE_ERROR_MEMORY,
           "a count of %zu points is too large", count);
   const size_t padded = padded_count(count);
@@ -29,8 +26,14 @@ shale_status shale_state_create(const shale_material *material, size_t count, sh
     return FAIL(SHALE_ERROR_MEMORY, "out of memory for %zu points", count);
   }
   double *committed = values + padded * material->fixed_size;
-  *made = (shale_state){count, pair_widest(), values, committed, committed + padded * evolving,
-                        marks, *material};
+  *made = (shale_state){count,
+                        pair_widest(),
+                        values,
+                        committed,
+                        committed + padded * evolving,
+                        committed + 2 * padded * evolving,
+                        marks,
+                        *material};
   *state = made;
   return SHALE_SUCCESS;
 }
@@ -64,25 +67,19 @@ shale_status state_check_initialized(const shale_state *state, size_t first, siz
 }
 
 void state_gather(const shale_state *state, const double *evolving, size_t point, double *history) {
-  const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
-  const double *from = state->fixed + block_index(point, fixed);
-  for (size_t i = 0; i < fixed; i++) history[i] = from[i * BLOCK_POINTS];
-  from = evolving + block_index(point, rest);
-  for (size_t i = 0; i < rest; i++) history[fixed + i] = from[i * BLOCK_POINTS];
+  gather_history(&state->material, state->fixed, evolving, point, history);
 }
 
-void state_scatter(const shale_state *state, const double *history, size_t point,
-                   double *evolving) {
-  const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
-  double *to = evolving + block_index(point, rest);
-  for (size_t i = 0; i < rest; i++) to[i * BLOCK_POINTS] = history[fixed + i];
+void state_set_normal(shale_state *state, size_t point, const double *normal) {
+  double *fixed = state->fixed + block_index(point, state->material.fixed_size);
+  for (size_t i = 0; i < 3; i++) fixed[(HISTORY_NORMAL + i) * BLOCK_POINTS] = normal[i];
 }
 
 void state_store(shale_state *state, const double *history, size_t point) {
   const size_t fixed = state->material.fixed_size;
   double *to = state->fixed + block_index(point, fixed);
   for (size_t i = 0; i < fixed; i++) to[i * BLOCK_POINTS] = history[i];
-  state_scatter(state, history, point, state->committed);
+  scatter_history(&state->material, history, point, state->committed);
   state->marks[point] = POINT_READY;
 }
 
@@ -102,76 +99,6 @@ shale_status shale_state_initialize(shale_state *state, size_t first, size_t cou
   return SHALE_SUCCESS;
 }
 
-/* The points from `first` to `end` of a batch, one at a time. `creep` is NULL without any. */
-static bool update_singly(shale_state *state, const creeping_stack *creep, const pair_batch *batch,
-                          size_t first, size_t end) {
-  const shale_material *material = &state->material;
-  bool all_updated = true;
-  for (size_t point = first; point < end; point++) {
-    const size_t i = point - batch->first;
-    const double *strain = batch->strain + 6 * i;
-    double *stress = batch->stress + 6 * i,
-           *tangent = batch->tangent ? batch->tangent + 36 * i : NULL;
-    double before[MAX_HISTORY], after[MAX_HISTORY];
-    state_gather(state, state->committed, point, before);
-    const bool updated =
-        all_finite(strain, 6) &&
-        (creep ? creeping_update_point(creep, before, strain, after, stress, tangent)
-               : general_update(material, material->layers, before, strain, batch->dt, after,
-                                stress, tangent));
-    if (updated) state_scatter(state, after, point, state->trial);
-    state->marks[point] = updated ? POINT_UPDATED : POINT_FAILED;
-    all_updated &= updated;
-  }
-  return all_updated;
-}
-
-/* A pair goes by whole blocks, but for the ragged ends, whose neighbours may be another thread's.
- */
-static bool update_creeping(shale_state *state, const pair_batch *batch) {
-  creeping_stack creep;
-  creeping_prepare(&state->material, batch->dt, &creep);
-  const size_t end = batch->first + batch->count, head = -batch->first % BLOCK_POINTS;
-  if (!state->material.is_pair || head + BLOCK_POINTS > batch->count)
-    return update_singly(state, &creep, batch, batch->first, end);
-  const pair_batch blocks =
-      pair_batch_part(batch, head, (batch->count - head) / BLOCK_POINTS * BLOCK_POINTS);
-  bool all_updated = update_singly(state, &creep, batch, batch->first, blocks.first);
-  all_updated &= creeping_update_blocks(&creep, state->vector_width, &blocks);
-  all_updated &= update_singly(state, &creep, batch, blocks.first + blocks.count, end);
-  return all_updated;
-}
-
-bool state_step(shale_state *state, size_t first, size_t count, const double *strain_increment,
-                double dt, double *stress, double *tangent) {
-  pair_batch batch = {state->fixed, state->committed, state->trial,
-                      state->marks, BLOCK_POINTS,     first,
-                      count,        strain_increment, .dt = dt};
-  batch.stress = stress;
-  batch.tangent = tangent;
-  if (state->material.has_creep) return update_creeping(state, &batch);
-  return state->material.is_pair ? pair_update(&state->material.pair, state->vector_width, &batch)
-                                 : update_singly(state, NULL, &batch, first, first + count);
-}
-
-shale_status shale_state_update(shale_state *state, size_t first, size_t count,
-                                const double *strain_increment, double dt, double *stress,
-                                double *tangent) {
-  TRY(state_check_initialized(state, first, count));
-  if (count == 0) return time_step_check(dt);
-  if (!strain_increment || !stress || !(dt >= 0 && dt < INFINITY)) {
-    memset(state->marks + first, POINT_FAILED, count);
-    REQUIRE_GIVEN(strain_increment);
-    REQUIRE_GIVEN(stress);
-    return time_step_check(dt);
-  }
-  if (state_step(state, first, count, strain_increment, dt, stress, tangent)) return SHALE_SUCCESS;
-  size_t failed = 0;
-  while (state->marks[first + failed] != POINT_FAILED) failed++;
-  return at_point(first + failed,
-                  explain_failed_step(&state->material, strain_increment + 6 * failed));
-}
-
 shale_status shale_state_commit(shale_state *state) {
   REQUIRE_GIVEN(state);
   unsigned char *marks = state->marks;
@@ -185,8 +112,12 @@ shale_status shale_state_commit(shale_state *state) {
        idle = memchr(idle + 1, POINT_READY, (size_t)(marks + count - idle - 1))) {
     double history[MAX_HISTORY];
     state_gather(state, state->committed, (size_t)(idle - marks), history);
-    state_scatter(state, history, (size_t)(idle - marks), state->trial);
+    scatter_history(&state->material, history, (size_t)(idle - marks), state->trial);
   }
+  const bool any_moved = memchr(marks, POINT_MOVED, count);
+  for (size_t point = 0; any_moved && point < count; point++)
+    if (marks[point] == POINT_MOVED)
+      state_set_normal(state, point, state->trial_normals + 3 * point);
   double *accepted = state->trial;
   state->trial = state->committed;
   state->committed = accepted;
@@ -206,7 +137,7 @@ shale_status shale_state_step_hint(const shale_state *state, double *factor) {
   REQUIRE_GIVEN(factor);
   *factor = memchr(state->marks, POINT_FAILED, state->count) ? 0.25 : 2;
   for (size_t point = 0; point < state->count; point++) {
-    if (state->marks[point] != POINT_UPDATED) continue;
+    if (state->marks[point] != POINT_UPDATED && state->marks[point] != POINT_MOVED) continue;
     double before[MAX_HISTORY], after[MAX_HISTORY];
     state_gather(state, state->committed, point, before);
     state_gather(state, state->trial, point, after);

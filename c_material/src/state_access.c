@@ -1,6 +1,7 @@
 /* Reading and writing a state's committed history. */
 #include "error.h"
 #include "history.h"
+#include "laws/tensor.h"
 #include "state_layout.h"
 
 #include <math.h>
@@ -104,6 +105,21 @@ shale_status shale_state_copy(shale_state *state, const shale_state *source) {
   return shale_state_revert(state);
 }
 
+/* Only large strains move it. */
+static void extrapolate_normal(shale_state *state, const shale_state *rough, size_t point) {
+  double normal[3], change[3];
+  for (size_t i = 0; i < 3; i++) {
+    const size_t at =
+        block_index(point, state->material.fixed_size) + (HISTORY_NORMAL + i) * BLOCK_POINTS;
+    change[i] = state->fixed[at] - rough->fixed[at];
+    normal[i] = state->fixed[at] + change[i];
+  }
+  if (dot3(change, change) == 0) return;
+  const double length = sqrt(dot3(normal, normal));
+  for (size_t i = 0; i < 3; i++) normal[i] /= length;
+  state_set_normal(state, point, normal);
+}
+
 /* A scalar such as pc must keep its sign, so it moves only while its change is below this share. */
 #define LARGEST_SCALAR_CHANGE 0.5
 
@@ -114,18 +130,16 @@ shale_status shale_state_extrapolate(shale_state *state, const shale_state *roug
   TRY(state_check_initialized(state, 0, state->count));
   TRY(state_check_initialized(rough, 0, rough->count));
   const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
-  bool is_scalar[MAX_HISTORY] = {false};
-  const shale_variable *variable;
-  for (size_t i = 0, offset;
-       (variable = shale_material_variable(&state->material, i, NULL, &offset)); i++)
-    is_scalar[offset] = variable->kind == SHALE_SCALAR;
-
-  for (size_t point = 0; point < state->count; point++)
-    for (size_t i = 0; i < rest; i++) {
-      const size_t at = block_index(point, rest) + i * BLOCK_POINTS;
-      const double value = state->committed[at], change = value - rough->committed[at];
-      if (!is_scalar[fixed + i] || fabs(change) < LARGEST_SCALAR_CHANGE * fabs(value))
-        state->committed[at] += change;
-    }
+  const unsigned char *kinds = state->material.kinds + fixed;
+  for (size_t point = 0; point < state->count; point++) {
+    extrapolate_normal(state, rough, point);
+    for (size_t start = 0; start < rest; start += kind_size(kinds[start]))
+      for (size_t i = start; i < start + kind_size(kinds[start]); i++) {
+        const size_t at = block_index(point, rest) + i * BLOCK_POINTS;
+        const double value = state->committed[at], change = value - rough->committed[at];
+        if (kinds[start] != SHALE_SCALAR || fabs(change) < LARGEST_SCALAR_CHANGE * fabs(value))
+          state->committed[at] += change;
+      }
+  }
   return shale_state_revert(state);
 }

@@ -8,8 +8,9 @@
 struct shale_state {
   size_t count;
   int vector_width;
-  double *fixed;             /* the normal and the fractions; owns the other two arrays */
+  double *fixed;             /* the normal and the fractions; owns the next three arrays */
   double *committed, *trial; /* the rest of the history */
+  double *trial_normals;     /* point by point; only large strains touch them */
   unsigned char *marks;      /* a point_mark each */
   shale_material material;
 };
@@ -19,17 +20,13 @@ static inline size_t padded_count(size_t count) {
   return (count / BLOCK_POINTS + 1) * BLOCK_POINTS;
 }
 
-/* Between the blocks and a flat history. `evolving` is the committed or the trial array. */
+/* A point's flat history. `evolving` is the committed or the trial array. */
 void state_gather(const shale_state *state, const double *evolving, size_t point, double *history);
-void state_scatter(const shale_state *state, const double *history, size_t point, double *evolving);
+
+void state_set_normal(shale_state *state, size_t point, const double *normal);
 
 /* Makes a checked history the point's committed one. */
 void state_store(shale_state *state, const double *history, size_t point);
-
-/* shale_state_update, for arguments that have been checked. False if it marks any point as failed.
- */
-bool state_step(shale_state *state, size_t first, size_t count, const double *strain_increment,
-                double dt, double *stress, double *tangent);
 
 shale_status state_check_range(const shale_state *state, size_t first, size_t count);
 shale_status state_check_initialized(const shale_state *state, size_t first, size_t count);

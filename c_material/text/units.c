@@ -163,6 +163,24 @@ static bool parse_compound_time(const char *text, double *value) {
   return true;
 }
 
+/* Such as "9 5/8 in", "9-5/8 in" or "5/8 in", as bits and pipes are sold. */
+static bool parse_fraction_of_inch(const char *text, double *value) {
+  static const char DIGITS[] = "0123456789";
+  double parts[3] = {0}; /* the whole number, the numerator and the denominator */
+  for (size_t part = text[strspn(text, DIGITS)] == '/'; part < 3; part++) {
+    const size_t length = strspn(text, DIGITS);
+    if (length == 0 || length > 3) return false;
+    for (size_t i = 0; i < length; i++) parts[part] = 10 * parts[part] + (*text++ - '0');
+    if (part == 0 && *text != ' ' && *text != '-') return false;
+    if (part == 1 && *text != '/') return false;
+    text += part < 2;
+  }
+  const double inch = unit_factor("in", "m");
+  if (parts[1] >= parts[2] || unit_factor(text + strspn(text, " \t"), "m") != inch) return false;
+  *value = (parts[0] + parts[1] / parts[2]) * inch;
+  return true;
+}
+
 bool quantity_parse(const char *text, const char *dimension, double *value, bool *bare,
                     complaint *why) {
   const char *rest = text + scan_number(text, value);
@@ -175,7 +193,7 @@ bool quantity_parse(const char *text, const char *dimension, double *value, bool
   }
   while (is_blank(*rest)) rest++;
   if (bare) *bare = !*rest;
-  if (!*rest) return true;
+  if (!*rest || (!strcmp(dimension, "m") && parse_fraction_of_inch(text, value))) return true;
   if (is_digit(*rest) || (strchr(",.'", *rest) && is_digit(rest[1]))) {
     format_into(why->words, sizeof why->words,
                 "'%.60s' is ambiguous: write one number, with a decimal point and no comma or "

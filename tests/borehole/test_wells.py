@@ -1,10 +1,8 @@
-"""Trajectories, stresses, mud and casing against closed forms and symmetries."""
-
-import re
+"""Trajectories, stresses and mud against closed forms and symmetries."""
 
 import numpy as np
 import pytest
-from programs import PRM, app, assert_columns_match, block
+from programs import PRM, app, assert_columns_match
 from wells import RADIUS, SHEAR, elastic_well, in_well_axes, kirsch
 
 WELL = PRM / "inclined_well.prm"
@@ -58,27 +56,6 @@ def test_a_diameter_gives_the_hole_of_its_radius(tmp_path):
     assert result.table("closure")["closure_x_m"] == pytest.approx(30e6 * 0.10795 / SHEAR, rel=1e-3)
     both = elastic_well() + "set Well/Diameter = 8.5 in\n"
     assert "keep one" in app(both, tmp_path / "out", status=2).err
-
-
-@pytest.mark.parametrize("element", ["linear", "quadratic"])
-@pytest.mark.parametrize("young", [2e9, 200e9, 1e30])
-def test_casing_pressure_matches_the_thick_ring(young, element, tmp_path):
-    gap, thickness, nu = 1e-4, 0.012, 0.3
-    pipe = {"Gap": gap, "Thickness": thickness, "Young modulus": f"{young} Pa"}
-    text = elastic_well() + block("Casing", pipe)
-    falling = {"Well/Mud pressure": "0 s: 30 MPa, 100 s: 0 MPa", "Time/End": 100, "Time/Step": 25}
-    mesh = {"Mesh/Element": element, "Mesh/Half width": "5 m", "Mesh/Cells radial": 48}
-    result = app(text, tmp_path / "out", falling | mesh)
-    b, a, rock = RADIUS - gap, RADIUS - gap - thickness, RADIUS / 2 / SHEAR
-    ring = (1 + nu) * b * ((1 - 2 * nu) * b**2 + a**2) / (young * (b**2 - a**2))
-    rows = result.table("closure")
-    pressure = (30e6 * rock - gap) / (rock + ring)
-    assert rows["casing_pressure_max_Pa"][-1] == pytest.approx(pressure, rel=0.01)
-    assert result.table("wall")["casing_pressure_Pa"][-72:] == pytest.approx(pressure, rel=0.01)
-    assert list(rows["contact_fraction"]) == [0, 0, 1, 1, 1]
-    touch = 100 * gap / (30e6 * rock)
-    times = re.search(r"first contact (\S+) s; annulus closed all round (\S+) s", result.out)
-    assert list(map(float, times.groups())) == pytest.approx([touch, touch], rel=0.01)
 
 
 def test_turning_everything_about_the_vertical_changes_nothing(tmp_path):
@@ -149,7 +126,8 @@ def test_underbalance_is_warned_of(tmp_path):
 def test_large_strains_are_warned_of(tmp_path):
     soft = {"Material/Only layer/Bulk modulus": "300 MPa", "Mesh/Cells around": 16}
     result = app(elastic_well(), tmp_path / "out", soft)
-    assert "5 %" in result.err and "drained" in (result.folder / "report.html").read_text()
+    assert "5 %" in result.err and "Solver/Strains = large" in result.err
+    assert "drained" in (result.folder / "report.html").read_text()
 
 
 def test_bedding_slips_when_kirsch_and_coulomb_say(tmp_path):

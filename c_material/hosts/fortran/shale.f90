@@ -25,6 +25,7 @@ module shale
   public :: shale_point_initialize, shale_point_update, shale_point_get, shale_point_rotate
   public :: shale_state_update_coupled, shale_point_update_coupled, shale_material_has_pores
   public :: shale_material_has_creep
+  public :: shale_state_update_large, shale_state_update_large_coupled, shale_point_deform
   public :: shale_material_coupled_stiffness, shale_material_permeability
 
   abstract interface
@@ -236,6 +237,34 @@ module shale
       type(c_ptr), value :: material
       real(c_double), intent(in) :: rotation(3, 3)
       real(c_double), intent(inout) :: history(*)
+    end function
+    ! Likewise for deformation: pass the transpose of a Fortran deformation gradient.
+    integer(c_int) function shale_point_deform(material, before, deformation, turned, &
+        strain_increment) bind(c)
+      import
+      type(c_ptr), value :: material
+      real(c_double), intent(in) :: before(*), deformation(3, 3)
+      real(c_double), intent(inout) :: turned(*), strain_increment(6)
+    end function
+    integer(c_int) function shale_state_update_large(state, first, count, deformation, dt, &
+        stress, tangent) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), value :: first, count
+      real(c_double), intent(in) :: deformation(3, 3, *)
+      real(c_double), value :: dt
+      real(c_double), intent(inout) :: stress(6, *)
+      real(c_double), intent(inout), optional :: tangent(6, 6, *)
+    end function
+    integer(c_int) function shale_state_update_large_coupled(state, first, count, deformation, &
+        pressure, pressure_increment, dt, stress, fluid_gain, tangent, permeability) bind(c)
+      import
+      type(c_ptr), value :: state
+      integer(c_size_t), value :: first, count
+      real(c_double), intent(in) :: deformation(3, 3, *), pressure(*), pressure_increment(*)
+      real(c_double), value :: dt
+      real(c_double), intent(inout) :: stress(6, *), fluid_gain(*)
+      real(c_double), intent(inout), optional :: tangent(7, 7, *), permeability(6, *)
     end function
   end interface
 

@@ -30,7 +30,14 @@ static inline size_t block_index(size_t point, size_t size) {
   return point / BLOCK_POINTS * BLOCK_POINTS * size + point % BLOCK_POINTS;
 }
 
-typedef enum point_mark { POINT_UNSET, POINT_READY, POINT_UPDATED, POINT_FAILED } point_mark;
+/* A point that is moved is one that is updated, and has a new normal too. */
+typedef enum point_mark {
+  POINT_UNSET,
+  POINT_READY,
+  POINT_UPDATED,
+  POINT_MOVED,
+  POINT_FAILED
+} point_mark;
 
 typedef struct pair_batch {
   /* These four start at point 0. `before` may be `after`. */

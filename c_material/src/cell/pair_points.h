@@ -3,6 +3,7 @@
 #define SHALE_CELL_PAIR_POINTS_H
 
 #include "laws/cam_clay_system.h"
+#include "laws/tensor.h"
 
 /* One vector of points, from its trial state to its root. */
 typedef struct points {
@@ -17,9 +18,6 @@ typedef struct points {
   cam_clay_linear linear; /* there too */
   lane_mask plastic;
 } points;
-
-/* The row and column of each Voigt component. */
-static const int ROW[6] = {0, 1, 2, 1, 0, 0}, COLUMN[6] = {0, 1, 2, 2, 2, 1};
 
 LANE_INLINE lanes dot(const lanes *a, const lanes *b) {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];

@@ -78,12 +78,31 @@ void stack_derive(shale_material *material) {
   material->slip_offset = offset;
   material->cell_size = offset + (material->has_interface ? 3 : 0);
   derive_creep(material);
+  const shale_variable *variable;
+  for (size_t i = 0; (variable = shale_material_variable(material, i, NULL, &offset)); i++)
+    material->kinds[offset] = (unsigned char)variable->kind;
   if (material->has_interface)
     material->plane = coulomb_plane_of(material->feature_values[FEATURE_INTERFACE]);
   if (material->has_pores) material->pores = pore_space_of(material->feature_values[FEATURE_PORES]);
   derive_fractions(material);
   material->is_pair = is_pair(material);
   if (material->is_pair) material->pair = pair_model_of(material, material->layers);
+}
+
+void gather_history(const shale_material *material, const double *fixed, const double *evolving,
+                    size_t point, double *history) {
+  const size_t start = material->fixed_size, rest = material->history_size - start;
+  fixed += block_index(point, start);
+  evolving += block_index(point, rest);
+  for (size_t i = 0; i < start; i++) history[i] = fixed[i * BLOCK_POINTS];
+  for (size_t i = 0; i < rest; i++) history[start + i] = evolving[i * BLOCK_POINTS];
+}
+
+void scatter_history(const shale_material *material, const double *history, size_t point,
+                     double *evolving) {
+  const size_t start = material->fixed_size, rest = material->history_size - start;
+  evolving += block_index(point, rest);
+  for (size_t i = 0; i < rest; i++) evolving[i * BLOCK_POINTS] = history[start + i];
 }
 
 void stack_stress(const shale_material *material, const double *history, double *stress) {

@@ -30,7 +30,8 @@ struct shale_material {
   size_t fixed_size; /* the leading values of the history, which no step changes */
   size_t cell_size;  /* those that the solvers work on: all but the creep */
   size_t slip_offset, history_size;
-  bool is_pair; /* the fast solver applies */
+  unsigned char kinds[MAX_HISTORY]; /* at each variable's offset, its shale_kind */
+  bool is_pair;                     /* the fast solver applies */
   pair_model pair;
 };
 
@@ -41,6 +42,12 @@ void stack_derive(shale_material *material);
 
 /* For a material that is a pair, with its own layers or with softened ones. */
 pair_model pair_model_of(const shale_material *material, const layer *layers);
+
+/* Between blocks of points and one point's flat history. */
+void gather_history(const shale_material *material, const double *fixed, const double *evolving,
+                    size_t point, double *history);
+void scatter_history(const shale_material *material, const double *history, size_t point,
+                     double *evolving);
 
 /* The stress of the whole: the layers' stresses, weighted by their fractions. */
 void stack_stress(const shale_material *material, const double *history, double *stress);

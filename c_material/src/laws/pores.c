@@ -47,6 +47,14 @@ void coupled_tangent(const pore_space *pores, const double *drained, double *cou
       pores->storage - grain * grain * (trace(drained) + trace(drained + 6) + trace(drained + 12));
 }
 
+void permeability_of(const pore_space *pores, const double *normal, double *permeability) {
+  for (size_t i = 0; i < 6; i++) {
+    const double across = normal[ROW[i]] * normal[COLUMN[i]];
+    permeability[i] =
+        pores->permeability_along * (IDENTITY[i] - across) + pores->permeability_across * across;
+  }
+}
+
 const char *pore_space_check(const pore_space *pores, const double *stiffness) {
   double coupled[49];
   coupled_tangent(pores, stiffness, coupled);

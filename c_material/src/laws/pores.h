@@ -27,6 +27,9 @@ double fluid_gained(const pore_space *pores, const double *strain, double pressu
 /* From the skeleton's 6 x 6 tangent to the 7 x 7 one. */
 void coupled_tangent(const pore_space *pores, const double *drained, double *coupled);
 
+/* The tensor's own six components, for a unit normal. */
+void permeability_of(const pore_space *pores, const double *normal, double *permeability);
+
 /* NULL, or why a skeleton of this elastic stiffness cannot be made of these grains. */
 const char *pore_space_check(const pore_space *pores, const double *stiffness);
 

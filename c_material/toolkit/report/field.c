@@ -55,7 +55,7 @@ static void draw_cells(const field_plot *self, const field_panel *panel, text_bu
 }
 
 /* The bedding is drawn in white, and so vanishes in the hole. */
-static void draw_overlays(const field_plot *self, text_buffer *page) {
+static void draw_overlays(const field_plot *self, const field_panel *panel, text_buffer *page) {
   enum { LINE_SPACING = 20 };
   const double x = pixel(self, 0, 0), y = pixel(self, 1, 0), scale = SIZE / 2. / self->half_width;
   if (self->bedding[0] != 0 || self->bedding[1] != 0) {
@@ -72,12 +72,12 @@ static void draw_overlays(const field_plot *self, text_buffer *page) {
              "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" stroke=\"#e8e8e8\" "
              "stroke-dasharray=\"4 4\"/>",
              x, y, scale * self->circle);
-  if (self->pipe[1] > 0)
+  if (self->pipe[1] > 0 && !isnan(panel->pipe_centre[0]))
     text_add(page,
              "<circle class=\"casing\" cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"none\" "
              "stroke=\"#8a8a8a\" stroke-width=\"%.1f\"/>",
-             x, y, scale * (self->pipe[0] + self->pipe[1]) / 2,
-             scale * (self->pipe[1] - self->pipe[0]));
+             pixel(self, 0, panel->pipe_centre[0]), pixel(self, 1, panel->pipe_centre[1]),
+             scale * (self->pipe[0] + self->pipe[1]) / 2, scale * (self->pipe[1] - self->pipe[0]));
 }
 
 static void draw_ticks(const field_plot *self, int axis, int left, text_buffer *page) {
@@ -128,7 +128,7 @@ void field_draw(const field_plot *self, const field_panel *panels, size_t count,
     text_add(page, "<svg x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" stroke-linejoin=\"round\">\n",
              left, TOP, SIZE, SIZE);
     draw_cells(self, panels + i, page);
-    draw_overlays(self, page);
+    draw_overlays(self, panels + i, page);
     text_add(page, "</svg>\n");
     draw_ticks(self, 0, left, page);
     format_into(label, sizeof label, "x (%s)", self->length_label);

@@ -53,6 +53,7 @@ typedef struct field_panel {
   const char *title;
   const double *cells;
   size_t count;
+  double pipe_centre[2]; /* NaN leaves the casing out */
 } field_panel;
 
 /* A row of panels that show one square window, with one colour scale from `bottom` to `top`. */

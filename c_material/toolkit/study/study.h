@@ -43,6 +43,8 @@ typedef struct study {
   size_t path_count;
   bool varies, is_table, is_brief, wants_bands;
   const char *folder;
+  /* The program may list results, up to a NULL, that go last in study.csv and so move no other. */
+  const char *const *late_columns;
 } study;
 
 /* Reads and checks every case before any runs. `read_case` makes the program's own checks, for

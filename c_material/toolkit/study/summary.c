@@ -49,23 +49,49 @@ static summary_columns find_columns(const study *runs) {
   return columns;
 }
 
+static bool is_late(const study *runs, const char *name) {
+  for (const char *const *late = runs->late_columns; late && *late; late++)
+    if (!strcmp(*late, name)) return true;
+  return false;
+}
+
+static void add_cell(const study *runs, size_t index, const summary_columns *columns, size_t column,
+                     text_buffer *text) {
+  const bool is_key = column < runs->path_count;
+  const prm_node *key = is_key ? varied_key(runs, index, column) : NULL;
+  const double result =
+      is_key ? NAN : table_last(&runs->cases[index].last_row, columns->names.names[column]);
+  if (key && !columns->is_numeric[column])
+    csv_add_text(key->value, text);
+  else if (key || !isnan(result))
+    text_add(text, CSV_NUMBER, key ? key->number : result);
+}
+
+/* The early or the late columns of a case's row, or with `index` = count, of the header. */
+static void add_cells(const study *runs, size_t index, const summary_columns *columns, bool late,
+                      text_buffer *text) {
+  for (size_t column = 0; column < columns->names.column_count; column++) {
+    if (late != (column >= runs->path_count && is_late(runs, columns->names.names[column])))
+      continue;
+    if (late) text_add(text, ",");
+    if (index == runs->count)
+      csv_add_text(columns->names.names[column], text);
+    else
+      add_cell(runs, index, columns, column, text);
+    if (!late) text_add(text, ",");
+  }
+}
+
 static void add_row(const study *runs, size_t index, const summary_columns *columns,
                     text_buffer *text) {
   const study_case *each = runs->cases + index;
   if (runs->is_table) csv_add_text(each->label, text), text_add(text, ",");
-  for (size_t column = 0; column < columns->names.column_count; column++) {
-    const bool is_key = column < runs->path_count;
-    const prm_node *key = is_key ? varied_key(runs, index, column) : NULL;
-    const double result = is_key ? NAN : table_last(&each->last_row, columns->names.names[column]);
-    if (key && !columns->is_numeric[column])
-      csv_add_text(key->value, text);
-    else if (key || !isnan(result))
-      text_add(text, CSV_NUMBER, key ? key->number : result);
-    text_add(text, ",");
-  }
+  add_cells(runs, index, columns, false, text);
   text_add(text, "%d,", each->ending == CASE_COMPLETED);
   csv_add_text(each->folder + strlen(runs->folder) + 1, text);
-  text_add(text, ",%s\n", ENDING_NAMES[each->ending]);
+  text_add(text, ",%s", ENDING_NAMES[each->ending]);
+  add_cells(runs, index, columns, true, text);
+  text_add(text, "\n");
 }
 
 bool study_save_summary(const study *runs) {
@@ -73,11 +99,10 @@ bool study_save_summary(const study *runs) {
   summary_columns columns = find_columns(runs);
   text_buffer text = {0};
   if (runs->is_table) text_add(&text, "label,");
-  for (size_t column = 0; column < columns.names.column_count; column++) {
-    csv_add_text(columns.names.names[column], &text);
-    text_add(&text, ",");
-  }
-  text_add(&text, "completed,folder,ending\n");
+  add_cells(runs, runs->count, &columns, false, &text);
+  text_add(&text, "completed,folder,ending");
+  add_cells(runs, runs->count, &columns, true, &text);
+  text_add(&text, "\n");
   for (size_t i = 0; i < runs->count; i++)
     if (runs->cases[i].is_done) add_row(runs, i, &columns, &text);
   table_free(&columns.names);

@@ -11,6 +11,7 @@
 #include <shale/shale.h>
 #include <stdexcept>
 #include <string>
+#include <type_traits>
 #include <vector>
 
 namespace shale {
@@ -61,6 +62,8 @@ struct PoreFluid {
   dealii::ArrayView<const double> increments;   ///< in: of those pressures
   dealii::ArrayView<double> gains;              ///< out: the volume taken in, per volume of rock
   dealii::ArrayView<PoreTangent<dim>> tangents; ///< out: empty exactly if the other tangents are
+  /// out: of the moved bedding; only a large step gives them, and they may be empty
+  dealii::ArrayView<dealii::SymmetricTensor<2, dim>> permeabilities{};
 };
 
 /// An immutable stack of layers. Copies share one handle.
@@ -244,6 +247,26 @@ public:
     return is_solved(update_tensors<dim, true>(first, increments, fluid, dt, stresses, tangents));
   }
 
+  /// As try_update, with large strains; see <shale/large.h>.
+  /// @param[in] deformations the step's own deformation gradients, F_end F_start^-1
+  template <int dim>
+  bool try_deform(std::size_t first,
+                  const dealii::ArrayView<const dealii::Tensor<2, dim>> &deformations, double dt,
+                  const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                  const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents = {}) {
+    return is_solved(update_tensors<dim, false>(first, deformations, {}, dt, stresses, tangents));
+  }
+
+  /// The same with pore pressure.
+  template <int dim>
+  bool try_deform(std::size_t first,
+                  const dealii::ArrayView<const dealii::Tensor<2, dim>> &deformations,
+                  const PoreFluid<dim> &fluid, double dt,
+                  const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                  const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents = {}) {
+    return is_solved(update_tensors<dim, true>(first, deformations, fluid, dt, stresses, tangents));
+  }
+
   /// The drained step in three dimensions, with every failure thrown.
   void update(std::size_t first, const dealii::ArrayView<const Strain> &increments, double dt,
               const dealii::ArrayView<Stress> &stresses,
@@ -321,51 +344,82 @@ private:
     tangent.fluid_by_pressure = coupled[7 * 6 + 6];
   }
 
-  template <int dim, bool coupled>
-  shale_status
-  update_tensors(std::size_t first,
-                 const dealii::ArrayView<const dealii::SymmetricTensor<2, dim>> &increments,
-                 [[maybe_unused]] const PoreFluid<dim> &fluid, double dt,
-                 const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
-                 const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents) {
-    static_assert(dim == 2 || dim == 3);
+  // Shears become engineering strains.
+  template <int dim>
+  static void write(const dealii::SymmetricTensor<2, dim> &strain, double *values) {
+    std::fill_n(values, 6, 0.0);
+    for (unsigned i = 0; i < strain.n_independent_components; ++i)
+      values[place_of<dim>(i)] = strain.access_raw_entry(i) * (i < dim ? 1 : 2);
+  }
+
+  template <int dim>
+  static void write(const dealii::Tensor<2, dim> &deformation, double *values) {
+    for (unsigned i = 0; i < 3; ++i)
+      for (unsigned j = 0; j < 3; ++j)
+        values[3 * i + j] = i < dim && j < dim ? deformation[i][j] : static_cast<double>(i == j);
+  }
+
+  template <int dim>
+  static void read(const double *values, dealii::SymmetricTensor<2, dim> &stress) {
+    for (unsigned i = 0; i < stress.n_independent_components; ++i)
+      stress.access_raw_entry(i) = values[place_of<dim>(i)];
+  }
+
+  // From the library's tangent of `order` rows and columns.
+  template <std::size_t order, int dim>
+  static void read(const double *values, dealii::SymmetricTensor<4, dim> &tangent) {
     constexpr unsigned entries = dealii::SymmetricTensor<2, dim>::n_independent_components;
-    const bool with_tangents = tangents.size() > 0;
-    constexpr std::size_t order = coupled ? 7 : 6; // of the library's tangent
-    const std::size_t size = increments.size();
+    for (unsigned i = 0; i < entries; ++i)
+      for (unsigned j = 0; j < entries; ++j)
+        tangent.access_raw_entry(entries * i + j) =
+            values[order * place_of<dim>(i) + place_of<dim>(j)];
+  }
+
+  // A `Movement` is a strain, or for a large step a deformation gradient.
+  template <int dim, bool coupled, typename Movement>
+  shale_status update_tensors(std::size_t first, const dealii::ArrayView<const Movement> &movements,
+                              [[maybe_unused]] const PoreFluid<dim> &fluid, double dt,
+                              const dealii::ArrayView<dealii::SymmetricTensor<2, dim>> &stresses,
+                              const dealii::ArrayView<dealii::SymmetricTensor<4, dim>> &tangents) {
+    static_assert(dim == 2 || dim == 3);
+    constexpr bool large = std::is_same_v<Movement, dealii::Tensor<2, dim>>;
+    constexpr std::size_t order = coupled ? 7 : 6, width = large ? 9 : 6;
+    const bool with_tangents = tangents.size() > 0,
+               with_permeabilities = fluid.permeabilities.size() > 0;
+    const std::size_t size = movements.size();
     if (stresses.size() != size || (with_tangents && tangents.size() != size) ||
+        (with_permeabilities && (!large || fluid.permeabilities.size() != size)) ||
         (coupled && (fluid.pressures.size() != size || fluid.increments.size() != size ||
                      fluid.gains.size() != size || fluid.tangents.size() != tangents.size())))
       throw std::invalid_argument("shale::State::update: the arrays differ in size");
-    alignas(64) std::array<double, 6 * batch> strain, stress; // filled before they are read
+    // These are filled before they are read.
+    alignas(64) std::array<double, width * batch> movement;
+    alignas(64) std::array<double, 6 * batch> stress, permeability;
     alignas(64) std::array<double, order * order * batch> tangent;
-    for (std::size_t done = 0; done < increments.size(); done += batch) {
-      const std::size_t count = std::min(batch, increments.size() - done);
-      std::fill_n(strain.begin(), 6 * count, 0.0);
-      for (std::size_t p = 0; p < count; ++p)
-        for (unsigned i = 0; i < entries; ++i) // shears become engineering strains
-          strain[6 * p + place_of<dim>(i)] =
-              increments[done + p].access_raw_entry(i) * (i < dim ? 1 : 2);
-      double *wanted = with_tangents ? tangent.data() : nullptr;
+    double *wanted = with_tangents ? tangent.data() : nullptr;
+    for (std::size_t done = 0; done < size; done += batch) {
+      const std::size_t count = std::min(batch, size - done), at = first + done;
+      for (std::size_t p = 0; p < count; ++p) write(movements[done + p], &movement[width * p]);
       shale_status status = SHALE_SUCCESS;
-      if constexpr (coupled)
-        status = shale_state_update_coupled(handle(), first + done, count, strain.data(),
+      if constexpr (coupled && large)
+        status = shale_state_update_large_coupled(
+            handle(), at, count, movement.data(), &fluid.pressures[done], &fluid.increments[done],
+            dt, stress.data(), &fluid.gains[done], wanted, permeability.data());
+      else if constexpr (coupled)
+        status = shale_state_update_coupled(handle(), at, count, movement.data(),
                                             &fluid.pressures[done], &fluid.increments[done], dt,
                                             stress.data(), &fluid.gains[done], wanted);
       else
-        status = shale_state_update(handle(), first + done, count, strain.data(), dt, stress.data(),
-                                    wanted);
+        status = (large ? shale_state_update_large : shale_state_update)(
+            handle(), at, count, movement.data(), dt, stress.data(), wanted);
       if (status != SHALE_SUCCESS) return status;
-      for (std::size_t p = 0; p < count; ++p)
-        for (unsigned i = 0; i < entries; ++i) {
-          stresses[done + p].access_raw_entry(i) = stress[6 * p + place_of<dim>(i)];
-          for (unsigned j = 0; with_tangents && j < entries; ++j)
-            tangents[done + p].access_raw_entry(entries * i + j) =
-                tangent[order * (order * p + place_of<dim>(i)) + place_of<dim>(j)];
-        }
-      if constexpr (coupled)
-        for (std::size_t p = 0; with_tangents && p < count; ++p)
-          read_pore_tangent(&tangent[order * order * p], fluid.tangents[done + p]);
+      for (std::size_t p = 0; p < count; ++p) {
+        read(&stress[6 * p], stresses[done + p]);
+        if (with_permeabilities) read(&permeability[6 * p], fluid.permeabilities[done + p]);
+        if (!with_tangents) continue;
+        read<order>(&tangent[order * order * p], tangents[done + p]);
+        if (coupled) read_pore_tangent(&tangent[order * order * p], fluid.tangents[done + p]);
+      }
     }
     return SHALE_SUCCESS;
   }

@@ -26,4 +26,28 @@ inline SymmetricTensor<2, 3> dyad(const Vector3 &a, const Vector3 &b) {
   return symmetrize(outer_product(a, b));
 }
 
+template <int dim>
+Tensor<2, dim> unit_matrix() {
+  return Tensor<2, dim>(unit_symmetric_tensor<dim>());
+}
+
+// The smallest rotation that takes one unit vector to another.
+inline Tensor<2, 3> rotation_between(const Vector3 &from, const Vector3 &to) {
+  const Tensor<2, 3> skew = outer_product(to, from) - outer_product(from, to);
+  return unit_matrix<3>() + skew + skew * skew / (1 + from * to);
+}
+
+// Two unit vectors across a unit normal, whose cross product is that normal.
+inline std::array<Vector3, 2> tangents_to(const Vector3 &normal) {
+  const Vector3 aside = std::abs(normal[2]) < 0.7 ? vector3(0, 0, 1) : vector3(1, 0, 0);
+  const Vector3 first = unit(cross_product_3d(aside, normal));
+  return {first, cross_product_3d(normal, first)};
+}
+
+// What a displacement gradient makes of a unit of area with this normal (Nanson's formula).
+inline Vector3 deformed_area(const Tensor<2, 3> &gradient, const Vector3 &normal) {
+  const auto [first, second] = tangents_to(normal);
+  return cross_product_3d(first + gradient * first, second + gradient * second);
+}
+
 } // namespace borehole

@@ -41,6 +41,17 @@ std::string describe_drainage(const BoundaryCondition &wall, const Settings &set
               : "of " + describe_schedule(wall.pore_pressure, settings));
 }
 
+std::string describe_casing(const CasingSettings &casing, const Settings &settings) {
+  const DisplayUnit &size = settings.output.closure;
+  std::string words =
+      casing.is_cast ? "" : size(2 * (settings.mesh.radius - casing.gap)) + " across and ";
+  words += size(casing.thickness) + " thick, behind a gap of " + size(casing.gap);
+  if (casing.offset.norm() > 0) words += "; off centre by " + size(casing.offset.norm());
+  if (casing.setting_time) words += "; set after " + in_words(*casing.setting_time);
+  if (casing.inside) words += "; inside it " + describe_schedule(*casing.inside, settings);
+  return words;
+}
+
 std::string describe_rock(const shale::Material &material) {
   std::string words;
   for (const shale::Material::Layer &layer : material.layers())
@@ -88,10 +99,7 @@ std::vector<std::pair<std::string, std::string>> describe_case(const prm_node *r
       "Bedding",
       formatted("Dips at %g° towards azimuth %g°%s", ground.dip, ground.dip_direction,
                 settings.variation.any() ? "; the rock varies from place to place" : ""));
-  if (settings.casing)
-    lines.emplace_back("Casing", "Wall " + units.closure(settings.casing->thickness) +
-                                     " thick, behind a gap of " +
-                                     units.closure(settings.casing->gap));
+  if (settings.casing) lines.emplace_back("Casing", describe_casing(*settings.casing, settings));
   return lines;
 }
 

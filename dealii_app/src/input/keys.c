@@ -41,12 +41,30 @@ const key_row BOREHOLE_KEYS[] = {
     STRESS("In situ stress/Pore pressure", "0 MPa",
            "The rock feels the stresses less this. Without `Pores` it is constant in time."),
 
-    SECTION_ROW("Casing", KEY_OPTIONAL_SECTION, "A centred elastic pipe in frictionless contact."),
-    {"Casing/Gap", KEY_NUMBER, "m", "[0, inf)", KEY_REQUIRED, "Radial, from the undrilled wall."},
+    SECTION_ROW(
+        "Casing", KEY_OPTIONAL_SECTION,
+        "A pipe or a liner: an elastic ring that bends and moves, in frictionless contact."),
+    {"Casing/Outer diameter", KEY_NUMBER, "m", "(0, inf)", KEY_OPTIONAL,
+     "Such as `9 5/8 in`. Give this or the gap."},
+    {"Casing/Gap", KEY_NUMBER, "m", "[0, inf)", KEY_OPTIONAL,
+     "Radial, from the undrilled wall; with a `Setting time`, from the wall as it then stands."},
     {"Casing/Thickness", KEY_NUMBER, "m", "(0, inf)", KEY_REQUIRED, "Of the pipe's wall."},
     {"Casing/Young modulus", KEY_NUMBER, "Pa", "(0, inf)", "200 GPa",
      "As large as you like, for a rigid pipe."},
     {"Casing/Poisson ratio", KEY_NUMBER, "", "(-1, 0.5)", "0.3", "Of the pipe."},
+    {"Casing/Yield strength", KEY_NUMBER, "Pa", "(0, inf)", KEY_OPTIONAL,
+     "For the margin against yield. The pipe itself stays elastic."},
+    WORDS("Casing/Inside pressure", KEY_OPTIONAL,
+          "Of the fluid in the pipe, written as a mud pressure is. Without it, the mud's."),
+    {"Casing/Offset", KEY_NUMBER, "m", "[0, inf)", "0 m",
+     "Of the pipe's centre from the hole's axis, until the rock pushes it."},
+    ANGLE("Casing/Offset direction", "[-360, 360]", "270 deg",
+          "From x towards y. The default is the low side."),
+    {"Casing/Setting time", KEY_NUMBER, "s", "[0, 1e16]", KEY_OPTIONAL,
+     "Until then the hole is open. Without it, the pipe is there even as the hole is drilled."},
+    {"Casing/Barrier pressure", KEY_NUMBER, "Pa", "[0, inf)", KEY_OPTIONAL,
+     "What the barrier must hold, over the annulus's own pressure. It holds while the least "
+     "contact pressure is at least this."},
 
     SECTION_ROW(
         "Mud window", KEY_OPTIONAL_SECTION,
@@ -61,9 +79,9 @@ const key_row BOREHOLE_KEYS[] = {
      "The effective tension at which the wall fractures."},
 
     SECTION_ROW("Mesh", KEY_SECTION,
-                "A square around the hole, or a Gmsh file. With `Pores`, lasting creep or a `Mud "
-                "window`, the "
-                "defaults are instead quadratic cells, 32 around and 16 radial, and a half width "
+                "A square around the hole, or a Gmsh file. With `Pores`, lasting creep, large "
+                "strains or a `Mud window`, the defaults are instead quadratic cells, 32 around "
+                "and 16 radial, and a half width "
                 "of 100 radii; with `Pores`, 24 radial at a grading of 10."),
     {"Mesh/Half width", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
      "From the axis to the fixed outer boundary. Without it, 20 radii."},
@@ -146,6 +164,10 @@ const key_row BOREHOLE_KEYS[] = {
      "The pore pressure is held to five times that, as a share of its largest change."},
 
     SECTION_ROW("Solver", KEY_SECTION, "Newton's method with GMRES."),
+    {"Solver/Strains", KEY_CHOICE, "", "small|large", "small",
+     "With large strains, equilibrium and flow hold on the deformed rock, the mud follows the "
+     "wall, "
+     "and the bedding moves."},
     {"Solver/Linear solver", KEY_CHOICE, "", "automatic|direct|multigrid", "automatic",
      "The preconditioner: KLU, or ML multigrid. Automatic takes KLU for small models."},
     {"Solver/Tolerance", KEY_NUMBER, "", "[1e-12, 1e-3]", "1e-8",

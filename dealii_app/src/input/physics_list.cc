@@ -27,7 +27,7 @@ void add_keys(const prm_node *section, const std::string &prefix, PhysicsList &l
         is_one_of(node, {"Time", "Solver", "Output", "Checkpoint", "Title", "Mud window"});
     const bool listed_by_content =
         is_one_of(node, {"Material", "File", "Table", "Mud pressure", "Pressure",
-                         "Wall pore pressure"}) ||
+                         "Wall pore pressure", "Inside pressure"}) ||
         (prefix.rfind("boundary", 0) == 0 && is_one_of(node, {"Pore pressure"}));
     if (may_change || listed_by_content) continue;
     const std::string path = prefix + lowered(node->name);
@@ -80,6 +80,9 @@ PhysicsList list_physics(const prm_node *root, const Settings &settings) {
     list[is_wall ? "well/mud pressure" : formatted("boundary number %zu/pressure", b + 1)] = {
         points_of(boundary.load.pressure)};
   }
+  if (settings.casing && settings.casing->inside)
+    list["casing/inside pressure"] = {points_of(settings.casing->inside->pressure)};
+  if (settings.has_large_strains) list["solver/strains"] = {"large"};
   if (settings.mud_window) list["mud window"] = {"present"}; // it changes the mesh's defaults
   if (settings.mesh.file)
     list["mesh/file"] = {"checksum " + std::to_string(settings.mesh.file->checksum)};

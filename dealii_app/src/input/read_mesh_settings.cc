@@ -51,14 +51,8 @@ BoundaryCondition read_ends(prm_node *root, const Settings &settings) {
   return {BoundaryCondition::periodic, {}};
 }
 
-// Of the two keys the later one counts, as for an override of either.
 double read_radius(const prm_node *well) {
-  prm_node *radius = prm_find(well, "Radius"), *diameter = prm_find(well, "Diameter");
-  if (radius != nullptr && diameter != nullptr) {
-    if (prm_in_one_file(radius, diameter))
-      prm_error(diameter, "'Radius' gives the same size; keep one of them");
-    prm_remove(radius->order < diameter->order ? radius : diameter);
-  }
+  keep_one_of(well, "Radius", "Diameter");
   return std::fmax(prm_number(well, "Radius"), prm_number(well, "Diameter") / 2); // one is NaN
 }
 

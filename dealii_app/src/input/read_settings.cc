@@ -14,34 +14,6 @@ namespace {
 
 constexpr double max_outputs = 1e5;
 
-// A thick ring in plane strain under outside pressure.
-std::optional<CasingSettings> read_casing(const prm_node *section, const MeshSettings &mesh,
-                                          const DisplayUnit &length) {
-  constexpr double stiffest = 1e100; // rigid, and yet far from overflow
-  if (section == nullptr) return {};
-  const double gap = prm_number(section, "Gap"), thickness = prm_number(section, "Thickness");
-  const double outer = mesh.radius - gap, inner = outer - thickness;
-  if (mesh.file)
-    prm_error(section, "a casing needs the built-in mesh");
-  else if (outer <= 0)
-    prm_error(prm_find(section, "Gap"), "it must be less than the hole's radius, %s",
-              length(mesh.radius).c_str());
-  else if (inner < 0)
-    prm_error(prm_find(section, "Thickness"), "it must not exceed the pipe's outer radius, %s",
-              length(outer).c_str());
-  const double poisson = prm_number(section, "Poisson ratio");
-  const double shape =
-      (outer * outer - inner * inner) /
-      ((1 + poisson) * outer * ((1 - 2 * poisson) * outer * outer + inner * inner));
-  return CasingSettings{gap, thickness,
-                        std::min(prm_number(section, "Young modulus"), stiffest) * shape};
-}
-
-std::optional<double> optional_number(const prm_node *root, const char *path) {
-  if (prm_find(root, path) == nullptr) return {};
-  return prm_number(root, path);
-}
-
 TimeSettings read_time(const prm_node *root) {
   TimeSettings time{prm_number(root, "Time/End"), prm_number(root, "Time/Tolerance"),
                     optional_number(root, "Time/Step"), read_times(prm_find(root, "Output/Times"))};
@@ -177,10 +149,11 @@ Settings read_settings(prm_document *document) {
     settings.mud = read_schedule(prm_find(root, "Well/Mud pressure"), settings.ground.depth);
   settings.variation = read_variation(prm_find(root, "Variation"));
   settings.mud_window = read_mud_window(root);
+  settings.has_large_strains = prm_is(root, "Solver/Strains", "large");
   read_mesh_settings(root, settings);
   check_mud_window(prm_find(root, "Mud window"), settings);
   assign_varied_layers(prm_find(root, "Variation"), settings);
-  settings.casing = read_casing(prm_find(root, "Casing"), settings.mesh, settings.output.length);
+  settings.casing = read_casing(prm_find(root, "Casing"), settings);
   settings.output.probes = read_probes(root, settings.mesh.dim);
   settings.time = read_time(root);
   settings.solver = read_solver(prm_find(root, "Solver"));

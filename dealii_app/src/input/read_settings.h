@@ -12,6 +12,7 @@ namespace borehole {
 Settings read_settings(prm_document *document);
 
 // The parts of that which concern the mesh, its regions and its boundaries.
+std::optional<CasingSettings> read_casing(const prm_node *section, const Settings &settings);
 void read_mesh_settings(prm_node *root, Settings &settings);
 void read_gmsh_settings(prm_node *root, Settings &settings);
 

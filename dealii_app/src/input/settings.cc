@@ -37,7 +37,15 @@ bool Settings::wants_accurate_defaults() const {
       if (each.name() == each.section + "/Creep coefficient" &&
           region.material.get(each.name()) == 0)
         return true;
-  return mud_window || is_coupled() || has_creep();
+  return mud_window || is_coupled() || has_creep() || has_large_strains;
+}
+
+std::vector<const Schedule *> Settings::schedules() const {
+  std::vector<const Schedule *> all;
+  for (const BoundaryCondition &boundary : boundaries)
+    all.insert(all.end(), {&boundary.load, &boundary.pore_pressure});
+  if (casing && casing->inside) all.push_back(&*casing->inside);
+  return all;
 }
 
 bool Settings::has_sealed_wall() const {

@@ -61,8 +61,12 @@ struct MeshSettings {
 };
 
 struct CasingSettings {
-  double gap, thickness;
-  double stiffness; // pressure over radial displacement
+  double gap, thickness; // the gap is that of a centred pipe
+  double young_modulus, poisson_ratio;
+  Vector3 offset; // of its centre
+  std::optional<double> setting_time, yield_strength, barrier_pressure;
+  std::optional<Schedule> inside; // the mud's without it
+  bool is_cast;                   // the gap counts from the wall as it stands at the setting time
 };
 
 struct MudWindowSettings {
@@ -114,6 +118,7 @@ struct Settings {
   std::vector<Region> regions;
   std::vector<BoundaryCondition> boundaries;
   Schedule mud;
+  bool has_large_strains = false;
   std::optional<CasingSettings> casing;
   std::optional<MudWindowSettings> mud_window;
   TimeSettings time;
@@ -131,6 +136,8 @@ struct Settings {
 
   bool has_creep() const; // lasting, in any region
   bool has_sealed_wall() const;
+
+  std::vector<const Schedule *> schedules() const; // of every pressure
 
   // Whether the bedding or the loads move the rock along z.
   bool leaves_the_plane() const;

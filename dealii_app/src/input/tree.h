@@ -13,6 +13,7 @@ extern "C" {
 
 #include <cstdlib>
 #include <cstring>
+#include <optional>
 #include <utility>
 
 namespace borehole {
@@ -21,6 +22,20 @@ namespace borehole {
 inline bool is_given(const prm_node *section, const char *path) {
   const prm_node *key = prm_find(section, path);
   return key != nullptr && key->place.file != nullptr;
+}
+
+inline std::optional<double> optional_number(const prm_node *section, const char *path) {
+  if (prm_find(section, path) == nullptr) return {};
+  return prm_number(section, path);
+}
+
+// Of two keys that give the same size, keeps the later, as for an override of either.
+inline void keep_one_of(const prm_node *section, const char *first_name, const char *second_name) {
+  prm_node *first = prm_find(section, first_name), *second = prm_find(section, second_name);
+  if (first == nullptr || second == nullptr) return;
+  if (prm_in_one_file(first, second))
+    prm_error(second, "'%s' gives the same size; keep one of them", first_name);
+  prm_remove(first->order < second->order ? first : second);
 }
 
 // Calls visit(section, name) for each "subsection PREFIX name".

@@ -172,7 +172,7 @@ Field Discretization<dim>::with_ghosts(const Field &field, unsigned block) const
 }
 
 template <int dim>
-void Discretization<dim>::shape_matrix(unsigned block,
+void Discretization<dim>::shape_matrix(unsigned block, const Groups &groups,
                                        TrilinosWrappers::SparseMatrix &matrix) const {
   const DoFHandler<dim> &dofs = dofs_of(block);
   const IndexSet &owned = dofs.locally_owned_dofs();
@@ -181,6 +181,9 @@ void Discretization<dim>::shape_matrix(unsigned block,
   DoFTools::make_sparsity_pattern(dofs, pattern,
                                   block == displacement_block ? constraints : pressure->constraints,
                                   /*keep_constrained_dofs=*/false);
+  for (const auto &group : groups)
+    for (const types::global_dof_index row : group)
+      if (owned.is_element(row)) pattern.add_entries(row, group.begin(), group.end());
   SparsityTools::distribute_sparsity_pattern(pattern, owned, ranks, relevant);
   matrix.reinit(owned, owned, pattern, ranks);
 }

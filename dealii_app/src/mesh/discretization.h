@@ -50,7 +50,8 @@ public:
   // Collective. A copy that can be read on all of this rank's cells.
   Field with_ghosts(const Field &field, unsigned block = displacement_block) const;
 
-  void shape_matrix(unsigned block, TrilinosWrappers::SparseMatrix &matrix) const override;
+  void shape_matrix(unsigned block, const Groups &groups,
+                    TrilinosWrappers::SparseMatrix &matrix) const override;
   std::vector<SymmetricTensor<2, 3>> strains_of(const Field &displacement) const override;
 
   const Mesh<dim> mesh;

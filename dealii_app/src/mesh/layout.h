@@ -82,8 +82,11 @@ struct Layout {
   // The translations and rotations of the whole model, each of a size near 1.
   std::vector<Field> rigid_motions() const;
 
-  // Collective. Gives a matrix the sparsity of the tangent within one block.
-  virtual void shape_matrix(unsigned block, TrilinosWrappers::SparseMatrix &matrix) const = 0;
+  // Collective. Gives a matrix the sparsity of the tangent within one block. The unknowns of each
+  // of the `groups` are coupled too, whatever their cells.
+  using Groups = std::vector<std::vector<types::global_dof_index>>;
+  virtual void shape_matrix(unsigned block, const Groups &groups,
+                            TrilinosWrappers::SparseMatrix &matrix) const = 0;
 
   // Collective. The strain of a displacement at each of `points`.
   virtual std::vector<SymmetricTensor<2, 3>> strains_of(const Field &displacement) const = 0;

@@ -49,12 +49,6 @@ Wall::Face read_face(const Discretization<dim> &discretization, std::size_t inde
   return face;
 }
 
-// The smallest rotation that takes one unit vector to another.
-Tensor<2, 3> rotation_between(const Vector3 &from, const Vector3 &to) {
-  const Tensor<2, 3> skew = outer_product(to, from) - outer_product(from, to);
-  return Tensor<2, 3>(unit_symmetric_tensor<3>()) + skew + skew * skew / (1 + from * to);
-}
-
 } // namespace
 
 // The face's shape functions sum to 1 on it, and to less inside the cell.
@@ -198,10 +192,9 @@ std::vector<double> Wall::pressures_of(const Field &field) const {
 }
 
 // The mean over the faces that meet at a node, each turned into the node's own plane.
-std::vector<SymmetricTensor<2, 3>>
-Wall::surface_strains(const std::vector<Vector3> &displacements) const {
+std::vector<Tensor<2, 3>> Wall::surface_gradients(const std::vector<Vector3> &displacements) const {
   AssertDimension(displacements.size(), nodes.size());
-  std::vector<SymmetricTensor<2, 3>> strains(nodes.size());
+  std::vector<Tensor<2, 3>> means(nodes.size());
   std::vector<double> shares(nodes.size());
   for (const Face &face : faces)
     for (std::size_t i = 0; i < face.nodes.size(); ++i) {
@@ -209,14 +202,13 @@ Wall::surface_strains(const std::vector<Vector3> &displacements) const {
       for (std::size_t j = 0; j < face.nodes.size(); ++j)
         gradient += outer_product(displacements[face.nodes[j]], face.gradients[i][j]);
       const Vector3 normal = face.normal_at(i);
-      const Tensor<2, 3> onto_wall =
-          rotation_between(normal, nodes[face.nodes[i]].normal) *
-          Tensor<2, 3>(unit_symmetric_tensor<3>() - dyad(normal, normal));
-      strains[face.nodes[i]] += symmetrize(onto_wall * gradient * transpose(onto_wall));
+      const Tensor<2, 3> turn = rotation_between(normal, nodes[face.nodes[i]].normal);
+      means[face.nodes[i]] +=
+          turn * (gradient - outer_product(gradient * normal, normal)) * transpose(turn);
       shares[face.nodes[i]] += 1;
     }
-  for (std::size_t node = 0; node < nodes.size(); ++node) strains[node] /= shares[node];
-  return strains;
+  for (std::size_t node = 0; node < nodes.size(); ++node) means[node] /= shares[node];
+  return means;
 }
 
 template Wall::Wall(const Settings &, const Discretization<2> &);

@@ -36,9 +36,8 @@ public:
   // Collective. Likewise of a field of the pressure block.
   std::vector<double> pressures_of(const Field &field) const;
 
-  // For those displacements, the strain at each node within the plane of the wall.
-  std::vector<SymmetricTensor<2, 3>>
-  surface_strains(const std::vector<Vector3> &displacements) const;
+  // For those displacements, their gradient along the wall at each node.
+  std::vector<Tensor<2, 3>> surface_gradients(const std::vector<Vector3> &displacements) const;
 
   // The unit vector from the axis towards a node.
   Vector3 outward(std::size_t node) const;

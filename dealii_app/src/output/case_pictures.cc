@@ -40,9 +40,11 @@ double magnification_for(const Case &run) {
 void add_casing_and_bedding(const Case &run, double magnification, field_plot &picture) {
   const Settings &settings = run.settings;
   if (settings.casing) {
-    picture.pipe[1] = std::max(run.results->radius - magnification * settings.casing->gap, 0.0);
-    picture.pipe[0] = picture.pipe[1] * (1 - settings.casing->thickness /
-                                                 (run.results->radius - settings.casing->gap));
+    picture.pipe[1] =
+        std::max(run.results->radius - magnification * run.results->pipe_clearance, 0.0);
+    picture.pipe[0] =
+        picture.pipe[1] *
+        (1 - settings.casing->thickness / (run.results->radius - run.results->pipe_clearance));
   }
   constexpr double least_tilt = 0.02; // layers that lie in the section leave no trace on it
   const Vector3 normal = run.results->hole.in_axes(
@@ -52,6 +54,14 @@ void add_casing_and_bedding(const Case &run, double magnification, field_plot &p
   if (!is_uniform || std::hypot(normal[0], normal[1]) < least_tilt) return;
   picture.bedding[0] = normal[1];
   picture.bedding[1] = -normal[0];
+}
+
+void place_pipe(const ResultTable &rows, double time, double magnification, field_panel &panel) {
+  for (std::size_t row = 0; rows.has(column::casing_x) && row < rows.row_count; ++row) {
+    if (rows.at(row, column::time) > time) break;
+    panel.pipe_centre[0] = magnification * rows.at(row, column::casing_x);
+    panel.pipe_centre[1] = magnification * rows.at(row, column::casing_y);
+  }
 }
 
 // Up to four, the last among them, without those in which nothing has changed since the one before.
@@ -104,7 +114,8 @@ bool draw_row(const Case &run, const std::string &label, const Colouring &colour
       picture.top = std::max(picture.top, cells[p].back());
     }
     titles[p] = in_words(shown[p]->time);
-    panels.push_back({titles[p].c_str(), cells[p].data(), cells[p].size() / FIELD_CELL_SIZE});
+    panels.push_back({titles[p].c_str(), cells[p].data(), cells[p].size() / FIELD_CELL_SIZE, {}});
+    place_pipe(results.closure, shown[p]->time, factor, panels.back());
   }
   constexpr double visible = 1e-4;
   if (!(picture.top - picture.bottom > visible * std::abs(picture.top)) && !always) return false;

@@ -5,7 +5,7 @@
 //   one record for each cell, by its key: the displacement and its last two increments at the
 //   nodes; with pores, the same of the pressure; the history of its points, the key, and a checksum
 //
-// Version 1 has no pores, and a shorter header.
+// Version 1 has no pores, and version 2 no large strains. Each has a shorter header than the next.
 #include "output/checkpoint.h"
 
 #include "common/text.h"
@@ -231,6 +231,7 @@ void read_checkpoint(const std::string &folder, const Discretization<dim> &discr
               discretization.ranks, EXIT_BAD_INPUT);
 
   const double time = run.stepper.progress.time;
+  if (!header.pipe_clearances.empty()) run.model.casing.set(header.pipe_clearances);
   run.model.rest(time);
   if (header.wall_rock.empty())
     run.wall_rock.start_from_nearest(time);

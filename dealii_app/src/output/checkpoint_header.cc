@@ -16,12 +16,15 @@ public:
     text.resize(count(text.size()));
     raw(text.data(), text.size());
   }
-  // A later release may have more columns; those stay zero.
+  // A later release may have more columns; those stay empty.
   void operator()(ResultTable &rows) {
     const std::size_t columns = std::min(count(rows.column_count), rows.column_count),
                       total = count(rows.row_count);
-    for (std::size_t row = 0; row < total; ++row)
-      raw(reading ? table_add_row(&rows) : table_row(&rows, row), columns * sizeof(double));
+    for (std::size_t row = 0; row < total; ++row) {
+      double *values = reading ? table_add_row(&rows) : table_row(&rows, row);
+      raw(values, columns * sizeof(double));
+      std::fill(values + columns, values + rows.column_count, NAN);
+    }
   }
   // Its cells are one list of numbers. Those of version 1 lack the last, the pore pressure.
   void operator()(Snapshot &snapshot) {
@@ -85,12 +88,22 @@ void transfer(Archive &archive, CheckpointHeader &header, const RunState &run) {
   archive(results.breakout_depth);
   archive(results.suction_distance);
   archive(results.probes);
+  if (archive.version < 3) return;
+  archive(header.pipe_clearances);
+  archive(results.pipe_clearance);
+}
+
+// Rows from before version 3 lack it, but where any of the wall is clear it is known.
+void fill_in_least_pressure(ResultTable &rows) {
+  for (std::size_t row = 0; row < rows.row_count; ++row)
+    if (rows.at(row, column::contact_fraction) < 1)
+      table_row(&rows, row)[table_find(&rows, column::casing_pressure_min)] = 0;
 }
 
 } // namespace
 
 std::string pack_header(const RunState &run) {
-  CheckpointHeader header{{}, run.wall_rock.save()};
+  CheckpointHeader header{{}, run.wall_rock.save(), run.model.casing.clearances()};
   for (const auto &[key, entry] : run.model.settings.physics) header.physics[key] = entry.value;
   Archive archive;
   transfer(archive, header, run);
@@ -101,6 +114,7 @@ CheckpointHeader unpack_header(std::string bytes, std::uint64_t version, const R
   CheckpointHeader header;
   Archive archive(std::move(bytes), version);
   transfer(archive, header, run);
+  fill_in_least_pressure(run.results.closure);
   run.results.cuts = run.stepper.cuts;
   run.results.first_contact = run.stepper.progress.first_contact;
   run.results.annulus_closed = run.stepper.progress.annulus_closed;

@@ -5,11 +5,12 @@
 
 namespace borehole {
 
-constexpr std::uint64_t checkpoint_version = 2;
+constexpr std::uint64_t checkpoint_version = 3;
 
 struct CheckpointHeader {
   std::map<std::string, std::string> physics;
-  std::vector<double> wall_rock; // empty in version 1
+  std::vector<double> wall_rock;       // empty in version 1
+  std::vector<double> pipe_clearances; // empty until a pipe is set, and before version 3
 };
 
 std::string pack_header(const RunState &run);

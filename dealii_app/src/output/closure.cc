@@ -1,6 +1,8 @@
 // closure.csv: the shortening of the hole's diameters, and the extremes of the whole model.
 #include "output/output.h"
 
+#include <numeric>
+
 namespace borehole {
 namespace {
 
@@ -91,6 +93,23 @@ double largest_of(const std::vector<double> &values, MPI_Comm ranks) {
   return MPI::max(values.empty() ? 0 : *std::max_element(values.begin(), values.end()), ranks);
 }
 
+void add_pipe(const Model &model, ResultTable::Row &row) {
+  const Casing::Measures pipe = model.casing.measure();
+  row.emplace_back(column::casing_pressure_min, pipe.least_pressure);
+  const std::optional<CasingSettings> &casing = model.settings.casing;
+  if (!casing) return;
+  row.insert(row.end(), {{column::widest_gap, pipe.widest_gap},
+                         {column::casing_stress, pipe.stress},
+                         {column::ovality, pipe.ovality},
+                         {column::casing_x, pipe.centre[0]},
+                         {column::casing_y, pipe.centre[1]}});
+  if (casing->yield_strength)
+    row.emplace_back(column::yield_margin, 1 - pipe.stress / *casing->yield_strength);
+  if (casing->barrier_pressure)
+    row.emplace_back(column::barrier_holds, model.casing.contact_fraction() == 1 &&
+                                                pipe.least_pressure >= *casing->barrier_pressure);
+}
+
 } // namespace
 
 Output closure_output(const Model &model) {
@@ -123,10 +142,14 @@ Output closure_output(const Model &model) {
     }
     if (model.settings.has_creep())
       row.emplace_back(column::creep_strain, largest_of(model.rock.creep_strain(), ranks));
+    add_pipe(model, row);
     results.closure.add_row(row);
+    if (const std::vector<double> &gaps = model.casing.clearances(); !gaps.empty())
+      results.pipe_clearance =
+          std::accumulate(gaps.begin(), gaps.end(), 0.0) / static_cast<double>(gaps.size());
     results.first_contact = now.progress.first_contact;
     results.annulus_closed = now.progress.annulus_closed;
-    if (std::isnan(results.large_strain_time) &&
+    if (!model.settings.has_large_strains && std::isnan(results.large_strain_time) &&
         (strain > large_strain ||
          model.momentum->largest_strain(model.displacement()) > large_strain))
       results.large_strain_time = time;

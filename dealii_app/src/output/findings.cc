@@ -1,6 +1,7 @@
 #include "output/findings.h"
 
 #include "common/text.h"
+#include "output/casing_findings.h"
 #include "physics/far_field.h"
 #include "physics/layers.h"
 
@@ -109,11 +110,7 @@ std::string outcome_of_run(const Case &run) {
                                 (results.radius > 0 ? " the hole has closed by up to "
                                                     : " the body has shortened by up to ") +
                                 run.settings.output.closure(rows.last(column::closure_max));
-  if (run.settings.casing && !std::isnan(results.annulus_closed))
-    words += "; the rock closes on the casing all round after " + in_words(results.annulus_closed);
-  else if (run.settings.casing)
-    words += std::isnan(results.first_contact) ? "; the rock does not reach the casing"
-                                               : "; the rock touches the casing, but not all round";
+  words += casing_verdict(run);
   for (const auto &[failure, name] :
        {std::pair{&results.fracture, "; the wall fractures"},
         {&results.mud_above_least_stress, "; the mud exceeds the least stress"},
@@ -127,7 +124,6 @@ void print_run(const Case &run) {
   const Results &results = *run.results;
   const ResultTable &rows = results.closure;
   const OutputSettings &units = run.settings.output;
-  const auto when = [](double time) { return std::isnan(time) ? "not reached" : in_words(time); };
   double iterations = 0, most = 0;
   for (std::size_t row = 0; row < rows.row_count; ++row) {
     iterations += rows.at(row, column::newton_iterations);
@@ -150,12 +146,7 @@ void print_run(const Case &run) {
     say("  Pore pressure at the wall: %s on the x axis, %s on the y axis",
         units.stress(rows.last(column::wall_pore_x)).c_str(),
         units.stress(rows.last(column::wall_pore_y)).c_str());
-  if (run.settings.casing)
-    say("  Casing: first contact %s; annulus closed all round %s; %.3g %% of the wall touches now, "
-        "with up to %s",
-        when(results.first_contact).c_str(), when(results.annulus_closed).c_str(),
-        100 * rows.last(column::contact_fraction),
-        units.stress(rows.last(column::casing_pressure_max)).c_str());
+  for (const std::string &line : casing_summary(run)) say("  %s", line.c_str());
   say("  %zu steps, %.0f cuts, %.0f Newton iterations, at most %.0f in a step", rows.row_count - 1,
       results.cuts, iterations, most);
 }
@@ -197,7 +188,9 @@ std::vector<std::string> warnings_of(const Case &run) {
                   settings.output.stress(-results.suction.worst).c_str()));
   if (!std::isnan(results.large_strain_time))
     warnings.push_back("strains pass 5 % at " + in_words(results.large_strain_time) +
-                       ". The model assumes small strains, so later results are only a guide");
+                       ". The model assumes small strains, so later results are only a guide. Set "
+                       "'Solver/Strains = large'");
+  for (const std::string &warning : casing_warnings(run)) warnings.push_back(warning);
   for (const std::string &doubt :
        {run.doubts.locking, run.doubts.rim, run.doubts.localisation, run.doubts.coarse_steps})
     if (!doubt.empty()) warnings.push_back(doubt);

@@ -1,5 +1,6 @@
 #include "output/outcome.h"
 
+#include "output/casing_findings.h"
 #include "output/findings.h"
 #include "output/report.h"
 
@@ -20,6 +21,8 @@ table last_row_of(const Case &run) {
     values.emplace_back(rows.names[i], table_last(&rows, rows.names[i]));
   values.emplace_back(column::first_contact, run.results->first_contact);
   values.emplace_back(column::annulus_closed, run.results->annulus_closed);
+  if (rows.has(column::barrier_holds))
+    values.emplace_back(column::barrier_time, barrier_time(run.settings, *run.results));
   if (run.mud_window && rows.empty()) values[0].second = run.mud_window->last(column::time);
   if (run.settings.mud_window)
     for (const char *name : {column::collapse, column::fracture, column::least_stress})

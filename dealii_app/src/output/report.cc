@@ -32,7 +32,8 @@ public:
     if (runs.is_brief)
       page_add(&page, PAGE_NOTE, "%s",
                "These and the curves below are a sample; study.csv has every case.");
-    page_add(&page, PAGE_NOTE, "Closure is the shortening of a diameter. Strains are small. %s",
+    page_add(&page, PAGE_NOTE, "Closure is the shortening of a diameter. Strains are %s. %s",
+             cases[0].settings.has_large_strains ? "large, and logarithmic" : "small",
              cases[0].settings.is_coupled()
                  ? "Time 0 is undrained, and the pore pressure then follows Darcy's law."
                  : "The rock is drained: pore fluid leaves tight shale slowly, so real closure "
@@ -121,6 +122,7 @@ private:
         {column::closure_max, "Largest closure", length.name, length.size},
         {column::closure_min, "Smallest closure", length.name, length.size},
         {column::casing_pressure_max, "Largest casing pressure", stress.name, stress.size},
+        {column::casing_pressure_min, "Least casing pressure", stress.name, stress.size},
         {column::collapse, "Collapse pressure", stress.name, stress.size},
         {column::fracture, "Fracture pressure", stress.name, stress.size},
         {}};
@@ -129,6 +131,10 @@ private:
                     [](const Case &run) { return run.settings.casing; }))
       events = {
           {column::first_contact, "First contact"}, {column::annulus_closed, "Annulus closed"}, {}};
+    if (std::any_of(cases.begin(), cases.end(), [](const Case &run) {
+          return run.settings.casing && run.settings.casing->barrier_pressure;
+        }))
+      events.insert(events.end() - 1, {column::barrier_time, "Barrier holds"});
     const std::vector<const char *> runaway = {column::closure_x,
                                                column::closure_y,
                                                column::closure_min,
@@ -166,16 +172,17 @@ private:
                "Give 'Well/True vertical depth' to see these as mud weights.");
   }
 
-  void add_results() {
-    if (!cases[0].settings.has_run()) return;
-    const bool has_casing = cases[0].settings.casing.has_value();
-    page_table rows = page_table_begin(
-        &page, "Run\tEnds at\t%s\t%s\t%s\tLargest viscoplastic strain%s",
-        units.closure.label("Closure x").c_str(), units.closure.label("Closure y").c_str(),
-        units.closure.label("Largest closure").c_str(),
-        has_casing ? ("\tFirst contact\tClosed all round\t" + units.stress.label("Casing pressure"))
-                         .c_str()
-                   : "");
+  // A column of a table of the cases' last rows. Its values are shown in `unit`, or else as times.
+  struct Heading {
+    std::string title;
+    const char *column;
+    double unit = 0;
+  };
+
+  void add_last_rows(const std::vector<Heading> &headings) {
+    std::string titles = "Run";
+    for (const Heading &heading : headings) titles += "\t" + heading.title;
+    page_table rows = page_table_begin(&page, "%s", titles.c_str());
     for (std::size_t i = 0; i < cases.size(); ++i) {
       if (!is_listed(i)) continue;
       const table &last = runs.cases[i].last_row;
@@ -184,23 +191,47 @@ private:
         page_row(&rows, "%s\tno result%s", name_of(i), endings[cases[i].ending]);
         continue;
       }
-      const auto value = [&](const char *name) { return table_last(&last, name); };
-      const auto when = [&](const char *name) {
-        return std::isnan(value(name)) ? "not reached" : in_words(value(name));
-      };
-      const auto closure = [&](const char *name) { // a diameter that misses the wall has none
-        return std::isnan(value(name)) ? "not measured"
-                                       : formatted("%.4g", value(name) / units.closure.size);
-      };
-      const std::string contact = formatted("\t%s\t%s\t%.4g", when(column::first_contact).c_str(),
-                                            when(column::annulus_closed).c_str(),
-                                            value(column::casing_pressure_max) / units.stress.size);
-      page_row(&rows, "%s\t%s%s\t%s\t%s\t%s\t%.3g%s", name_of(i), when(column::time).c_str(),
-               endings[cases[i].ending], closure(column::closure_x).c_str(),
-               closure(column::closure_y).c_str(), closure(column::closure_max).c_str(),
-               value(column::viscoplastic_strain), has_casing ? contact.c_str() : "");
+      std::string words = name_of(i);
+      for (const Heading &heading : headings) {
+        const double value = table_last(&last, heading.column);
+        if (heading.unit == 0)
+          words += "\t" + (std::isnan(value) ? "not reached" : in_words(value));
+        else // a diameter that misses the wall has no closure
+          words += std::isnan(value) ? "\tnot measured" : formatted("\t%.4g", value / heading.unit);
+        if (std::string_view(heading.column) == column::time) words += endings[cases[i].ending];
+      }
+      page_row(&rows, "%s", words.c_str());
     }
     page_table_end(&rows);
+  }
+
+  void add_results() {
+    if (!cases[0].settings.has_run()) return;
+    const auto in = [](const DisplayUnit &unit, const char *title, const char *name) {
+      return Heading{unit.label(title), name, unit.size};
+    };
+    add_last_rows({{"Ends at", column::time},
+                   in(units.closure, "Closure x", column::closure_x),
+                   in(units.closure, "Closure y", column::closure_y),
+                   in(units.closure, "Largest closure", column::closure_max),
+                   {"Largest viscoplastic strain", column::viscoplastic_strain, 1}});
+    const std::optional<CasingSettings> &casing = cases[0].settings.casing;
+    if (!casing) return;
+    std::vector<Heading> annulus = {
+        {"First contact", column::first_contact},
+        {"Closed all round", column::annulus_closed},
+        in(units.stress, "Least contact pressure", column::casing_pressure_min),
+        in(units.stress, "Largest contact pressure", column::casing_pressure_max),
+        in(units.closure, "Widest gap left", column::widest_gap)};
+    if (casing->barrier_pressure) annulus.push_back({"Barrier holds from", column::barrier_time});
+    add_last_rows(annulus);
+    constexpr DisplayUnit percent{"%", 0.01};
+    std::vector<Heading> pipe = {
+        in(units.stress, "Largest stress in the pipe", column::casing_stress),
+        in(percent, "Ovality", column::ovality)};
+    if (casing->yield_strength)
+      pipe.push_back(in(percent, "Margin against yield", column::yield_margin));
+    add_last_rows(pipe);
   }
 
   void add_estimates() {

@@ -9,7 +9,13 @@ namespace borehole {
 // The columns that study.csv has beyond those of closure.csv.
 namespace column {
 constexpr const char *first_contact = "first_contact_s", *annulus_closed = "annulus_closed_s";
-}
+constexpr const char *barrier_time = "barrier_holds_from_s";
+
+// In study.csv these follow the columns that say how a case ended.
+constexpr std::array<const char *, 10> late_in_study = {
+    casing_pressure_min, widest_gap,    casing_stress, ovality, casing_x, casing_y,
+    yield_margin,        barrier_holds, barrier_time,  nullptr};
+} // namespace column
 
 // With the bands, if the study wants them.
 bool write_report(const char *input_file, const study &runs, const std::vector<Case> &cases);

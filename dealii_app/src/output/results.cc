@@ -28,6 +28,14 @@ Results::Results(const Settings &settings) {
     table_add_column(&wall, column::pore_pressure);
   }
   if (settings.has_creep()) table_add_column(&closure, column::creep_strain);
+  table_add_column(&closure, column::casing_pressure_min);
+  if (!settings.casing) return;
+  pipe_clearance = settings.casing->gap;
+  for (const char *name : {column::widest_gap, column::casing_stress, column::ovality,
+                           column::casing_x, column::casing_y})
+    table_add_column(&closure, name);
+  if (settings.casing->yield_strength) table_add_column(&closure, column::yield_margin);
+  if (settings.casing->barrier_pressure) table_add_column(&closure, column::barrier_holds);
 }
 
 } // namespace borehole

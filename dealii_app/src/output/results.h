@@ -24,6 +24,12 @@ constexpr const char *wall_pore_x = "wall_pore_pressure_x_Pa",
 
 constexpr const char *creep_strain = "max_creep_strain";
 
+constexpr const char *casing_pressure_min = "casing_pressure_min_Pa",
+                     *widest_gap = "casing_gap_max_m";
+constexpr const char *casing_stress = "casing_stress_max_Pa", *ovality = "casing_ovality";
+constexpr const char *casing_x = "casing_centre_x_m", *casing_y = "casing_centre_y_m";
+constexpr const char *yield_margin = "casing_yield_margin", *barrier_holds = "barrier_holds";
+
 constexpr const char *iteration = "iteration", *residual = "relative_residual";
 constexpr const char *linear_iterations = "linear_iterations";
 
@@ -77,6 +83,7 @@ struct Results {
   std::vector<std::pair<double, std::string>> field_files; // with their times
   double outputs = 0;                                      // the number of output times so far
   double cuts = 0, first_contact = NAN, annulus_closed = NAN;
+  double pipe_clearance = 0;      // from the undrilled wall, on average
   double large_strain_time = NAN; // when a strain first passed 5 %
   Failure fracture, mud_above_least_stress, breakout, slip, shear_by_mud;
   double breakout_depth = 0;   // behind the wall

@@ -46,6 +46,11 @@ public:
          column::contact_fraction);
     draw("Largest pressure on the casing", units.stress.label("Pressure"), units.stress.size,
          column::casing_pressure_max);
+    draw("Least pressure on the casing", units.stress.label("Pressure"), units.stress.size,
+         column::casing_pressure_min);
+    draw("Widest gap left", units.closure.label("Gap"), units.closure.size, column::widest_gap);
+    draw("Largest stress in the pipe", units.stress.label("Von Mises stress"), units.stress.size,
+         column::casing_stress);
   }
 
 private:
@@ -104,7 +109,7 @@ private:
     double drawn = NAN;
     for (const std::size_t i : shown) {
       const std::optional<CasingSettings> &casing = cases[i].settings.casing;
-      if (!casing || casing->gap == drawn) continue;
+      if (!casing || casing->is_cast || casing->gap == drawn) continue;
       const std::vector<double> level(rows_of(i).row_count, 2 * casing->gap);
       plot_add(&picture, std::isnan(drawn) ? "gap to the casing, on both sides" : "", PLOT_GREY,
                LINE_DASHED, level.size(), rows_of(i).plotted(column::time, time_unit),
@@ -154,14 +159,16 @@ void draw_study(const study &runs, const std::vector<Case> &cases, Text &page) {
                                                 {column::closure_y, "along y", LINE_MARKED},
                                                 {column::closure_max, "largest", LINE_MARKED},
                                                 {}}};
-  const std::array<study_curve, 2> strain = {{{column::viscoplastic_strain, "", LINE_MARKED}, {}}},
-                                   load = {{{column::casing_pressure_max, "", LINE_MARKED}, {}}};
+  const std::array<study_curve, 2> strain = {{{column::viscoplastic_strain, "", LINE_MARKED}, {}}};
+  const std::array<study_curve, 3> load = {{{column::casing_pressure_max, "largest", LINE_MARKED},
+                                            {column::casing_pressure_min, "least", LINE_MARKED},
+                                            {}}};
   const auto [mud_label, mud_unit] = mud_axis(cases);
   study_plot(&runs, "Mud window at the end", mud_label.c_str(), mud_unit, window_curves.data(),
              &page);
   study_plot(&runs, "Closure at the end", units.closure.label("Closure").c_str(),
              units.closure.size, closures.data(), &page);
-  study_plot(&runs, "Load on the casing at the end", units.stress.label("Largest pressure").c_str(),
+  study_plot(&runs, "Load on the casing at the end", units.stress.label("Contact pressure").c_str(),
              units.stress.size, load.data(), &page);
   study_plot(&runs, "Largest viscoplastic strain at the end", "Strain (×0.001)", 1e-3,
              strain.data(), &page);

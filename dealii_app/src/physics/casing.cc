@@ -3,95 +3,261 @@
 #include "mesh/discretization.h"
 #include "physics/loads.h"
 
-#include <deal.II/lac/full_matrix.h>
 #include <deal.II/lac/trilinos_sparse_matrix.h>
 
 namespace borehole {
+namespace {
+
+// What holds the pipe until the rock does, in N/m for each metre of it: about a bow-spring
+// centraliser on every joint. The pressure that it needs to give way is a few kPa.
+constexpr double centralisers = 1e5;
+
+// Shorter waves hardly deflect a pipe.
+constexpr unsigned highest_order = 24;
+
+// A pipe that is set later fits if it overlaps the wall by less than this share of its radius.
+constexpr double tolerated_overlap = 1e-3;
+
+} // namespace
 
 template <int dim>
-Casing::Casing(const Settings &settings, const Discretization<dim> &discretization,
+Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
                const Wall &hole_wall, const Rock &rock)
-    : layout(discretization), wall(hole_wall), is_present(settings.casing) {
-  if (!is_present) return;
-  gap = settings.casing->gap;
+    : settings(input), layout(discretization), wall(hole_wall), displacements(wall.nodes.size()) {
+  if (!settings.casing) return;
   // Stiffer than the rock's cells at the wall, so that Newton's method finds the contact quickly.
   constexpr double stiffer = 10;
-  const double moderate =
+  spring_per_area =
       stiffer * settings.mesh.degree() * rock.stiffness_bound()[0][0][0][0] / wall.thinnest_cell;
-  softness = moderate / (moderate + settings.casing->stiffness);
 
-  const Field areas =
+  const std::vector<Vector3> areas = wall.values_of(
       boundary_forces(discretization, wall_boundary,
-                      [](const Vector3 & /*position*/, const Vector3 &normal) { return normal; });
-  for (std::size_t node = 0; node < layout.nodes.size(); ++node) {
-    const Vector3 inward = -unit(wall.hole.radial(layout.nodes[node]));
-    const double area =
-        layout.at_node(areas, node) * inward; // zero off the wall, and where it is held
-    if (area > 0)
-      contacts.push_back({node, inward, area, area * softness * settings.casing->stiffness});
+                      [](const Vector3 & /*position*/, const Vector3 &normal) { return normal; }));
+  for (std::size_t node = 0; node < wall.nodes.size(); ++node) {
+    const double area = -areas[node] * wall.outward(node);
+    if (!(area > 0)) continue; // it is held, or is the copy of a periodic end
+    if (sections.empty() || wall.nodes[sections.back()[0].node].section != wall.nodes[node].section)
+      sections.emplace_back();
+    sections.back().push_back({node, area, -wall.outward(node), wall.radius});
   }
+  if (!settings.casing->setting_time) set(std::vector(wall.nodes.size(), settings.casing->gap));
+}
+
+// Returns how far the node has come towards the axis.
+double Casing::locate(Contact &contact, const Vector3 &displacement) const {
+  if (!settings.has_large_strains) return displacement * contact.inward;
+  const Vector3 start = wall.hole.radial(wall.nodes[contact.node].position),
+                now = start + wall.hole.across(displacement);
+  contact.distance = now.norm();
+  contact.inward = -now / contact.distance;
+  return start.norm() - contact.distance;
+}
+
+void Casing::set(std::vector<double> saved_clearances) {
+  AssertDimension(saved_clearances.size(), wall.nodes.size());
+  clearance = std::move(saved_clearances);
+  rings.clear();
+  for (const Section &section : sections) {
+    Vector<double> springs(section.size());
+    double area = 0, radius = wall.radius;
+    for (std::size_t i = 0; i < section.size(); ++i) {
+      springs(i) = spring_per_area * section[i].area;
+      area += section[i].area;
+      radius -= clearance[section[i].node] / static_cast<double>(section.size());
+    }
+    const double length = area / (2 * numbers::PI * wall.radius);
+    // More waves than the cells can show would take an even pressure for an uneven one.
+    const unsigned cells = section.size() / settings.mesh.degree();
+    rings.emplace_back(Ring(*settings.casing, radius, std::min(highest_order, (cells - 1) / 2)),
+                       settings.has_large_strains ? area * radius / wall.radius : area,
+                       centralisers * length, springs);
+  }
+}
+
+bool Casing::set(const Field &displacement) {
+  displacements = wall.values_of(displacement);
+  std::vector<double> gaps(wall.nodes.size(), settings.casing->gap);
+  for (Section &section : sections)
+    for (Contact &contact : section) {
+      if (settings.casing->is_cast)
+        gaps[contact.node] += locate(contact, displacements[contact.node]);
+      if (gaps[contact.node] >= wall.radius) return false;
+    }
+  set(gaps);
+  inside = 0;
+  solve(std::vector<Vector3>(wall.nodes.size()));
+  bool fits = true;
+  for (std::size_t s = 0; s < sections.size(); ++s)
+    for (Contact &contact : sections[s]) {
+      const double overlap = contact.penetration - rings[s].shift() * contact.inward;
+      fits = fits && overlap < tolerated_overlap * rings[s].ring.radius();
+    }
+  if (fits)
+    set(gaps); // afresh, as nothing is in balance with it yet
+  else
+    rings.clear(), clearance.clear();
+  return fits;
+}
+
+void Casing::aim_at(double time) {
+  if (settings.casing && settings.casing->inside)
+    inside = settings.casing->inside->pressure.at(time) - settings.mud.pressure.at(time);
+}
+
+// For the rock's forces at the wall's nodes. True if any node changed its mind.
+bool Casing::solve(const std::vector<Vector3> &unbalanced) {
+  bool changed = false;
+  for (std::size_t s = 0; s < sections.size(); ++s) {
+    RingContact &pipe = rings[s];
+    const Vector<double> before = pipe.forces;
+    Vector<double> overlaps(before.size());
+    for (unsigned i = 0; i < overlaps.size(); ++i) {
+      Contact &c = sections[s][i];
+      c.penetration = locate(c, displacements[c.node]) - clearance[c.node];
+      c.penetration += pipe.ring.swelling(inside) - settings.casing->offset * c.inward;
+      c.force = unbalanced[c.node] * c.inward;
+      overlaps(i) = c.penetration + c.force / pipe.springs(i);
+      pipe.place(i, -c.inward);
+    }
+    if (!std::isfinite(overlaps.l1_norm())) continue; // the caller will see that in the residual
+    pipe.solve(overlaps);
+    for (unsigned i = 0; i < overlaps.size(); ++i) {
+      changed = changed || (before(i) > 0) != (pipe.forces(i) > 0);
+      sections[s][i].force = pipe.forces(i) > 0 ? std::max(sections[s][i].force, 0.0) : 0;
+    }
+  }
+  return changed;
+}
+
+// The pipe lies along z, and so pushes along x and y alone.
+void Casing::add_force(const Vector3 &force, std::size_t node, Field &forces) const {
+  const types::global_dof_index first = wall.nodes[node].first_unknown;
+  for (unsigned c = 0; c < 2 && forces.in_local_range(first); ++c) forces(first + c) += force[c];
 }
 
 bool Casing::react(const Field &displacement, const Field &increment, Field &residual) {
-  bool changed = false;
-  for (Contact &c : contacts) {
-    const double penetration =
-        (layout.at_node(displacement, c.node) + layout.at_node(increment, c.node)) * c.inward - gap;
-    const double force = layout.at_node(residual, c.node) * c.inward;
-    const double reaction = (1 - softness) * force + c.stiffness * penetration;
-    changed = changed || c.touching != (reaction > 0);
-    c.touching = reaction > 0;
-    c.force = c.touching ? std::max(force, 0.0) : 0;
-    if (c.touching) layout.add_at_node(-reaction * c.inward, c.node, residual);
-  }
-  return is_present && on_any_rank(changed, layout.ranks);
+  if (!is_set()) return false;
+  displacements = wall.values_of(displacement);
+  const std::vector<Vector3> steps = wall.values_of(increment);
+  for (std::size_t node = 0; node < steps.size(); ++node) displacements[node] += steps[node];
+  const bool changed = solve(wall.values_of(residual));
+  for (std::size_t s = 0; s < sections.size(); ++s)
+    for (unsigned i = 0; i < sections[s].size(); ++i)
+      add_force(-rings[s].forces(i) * sections[s][i].inward, sections[s][i].node, residual);
+  return changed;
+}
+
+// With large strains, the push on a node turns as the node slides round the pipe.
+double Casing::sideways_stiffness(const Contact &contact) const {
+  return settings.has_large_strains ? -contact.force / contact.distance : 0;
 }
 
 void Casing::apply_tangent(const Field &displacement, Field &forces) const {
-  for (const Contact &c : contacts) {
-    if (!c.touching) continue;
-    const double change = c.stiffness * (layout.at_node(displacement, c.node) * c.inward) -
-                          (1 - softness) * (layout.at_node(forces, c.node) * c.inward);
-    layout.add_at_node(change * c.inward, c.node, forces);
+  if (contact_fraction() == 0) return;
+  const std::vector<Vector3> moves = wall.values_of(displacement), rock = wall.values_of(forces);
+  for (std::size_t s = 0; s < sections.size(); ++s) {
+    const Section &section = sections[s];
+    if (rings[s].forces.all_zero()) continue;
+    Vector<double> overlaps(section.size());
+    for (unsigned i = 0; i < section.size(); ++i)
+      overlaps(i) = (moves[section[i].node] - rock[section[i].node] / rings[s].springs(i)) *
+                    section[i].inward;
+    const Vector<double> pushes = rings[s].force_changes(overlaps);
+    for (unsigned i = 0; i < section.size(); ++i) {
+      const Contact &c = section[i];
+      const Vector3 slide = moves[c.node] - (moves[c.node] * c.inward) * c.inward;
+      add_force(pushes(i) * c.inward + sideways_stiffness(c) * slide, c.node, forces);
+    }
   }
 }
 
-void Casing::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
-  if (!is_present) return;
-  FullMatrix<double> spring(layout.components);
-  std::vector<types::global_dof_index> indices(layout.components);
-  for (const Contact &c : contacts) {
-    if (!c.touching) continue;
-    for (unsigned i = 0; i < layout.components; ++i) {
-      indices[i] = layout.partitioner->local_to_global(c.node * layout.components + i);
-      for (unsigned j = 0; j < layout.components; ++j)
-        spring(i, j) = c.stiffness * c.inward[i] * c.inward[j];
-    }
-    layout.constraints.distribute_local_to_global(spring, indices, matrix);
+Layout::Groups Casing::coupled_unknowns() const {
+  Layout::Groups groups;
+  for (const Section &section : sections) {
+    auto &group = groups.emplace_back();
+    for (const Contact &contact : section)
+      for (unsigned c = 0; c < 2; ++c) group.push_back(wall.nodes[contact.node].first_unknown + c);
   }
+  return groups;
+}
+
+void Casing::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
+  if (contact_fraction() == 0) return;
+  const Layout::Groups groups = coupled_unknowns();
+  for (std::size_t s = 0; s < sections.size(); ++s)
+    for (std::size_t i = 0; i < sections[s].size(); ++i) {
+      const Contact &own = sections[s][i];
+      if (rings[s].forces(i) == 0 || !layout.partitioner->in_local_range(groups[s][2 * i]))
+        continue;
+      Vector<double> unit_overlap(sections[s].size());
+      unit_overlap(i) = 1;
+      const Vector<double> pushes = rings[s].force_changes(unit_overlap); // they are symmetric
+      const Vector3 around = vector3(-own.inward[1], own.inward[0], 0);
+      for (unsigned c = 0; c < 2; ++c) {
+        std::vector<double> row(groups[s].size());
+        for (unsigned k = 0; k < row.size(); ++k)
+          row[k] = own.inward[c] * pushes(k / 2) * sections[s][k / 2].inward[k % 2];
+        for (unsigned d = 0; d < 2; ++d)
+          row[2 * i + d] += sideways_stiffness(own) * around[c] * around[d];
+        matrix.add(groups[s][2 * i + c], groups[s], row);
+      }
+    }
   matrix.compress(VectorOperation::add);
 }
 
 double Casing::contact_fraction() const {
-  if (!is_present) return 0;
   double free = 0, touching = 0;
-  for (const Contact &c : contacts) (c.touching ? touching : free) += c.area;
-  touching = MPI::sum(touching, layout.ranks);
-  return touching > 0 ? touching / (MPI::sum(free, layout.ranks) + touching) : 0;
+  for (std::size_t s = 0; s < rings.size(); ++s)
+    for (unsigned i = 0; i < sections[s].size(); ++i)
+      (rings[s].forces(i) > 0 ? touching : free) += sections[s][i].area;
+  return touching > 0 ? touching / (free + touching) : 0;
+}
+
+// At each node of the wall.
+std::vector<double> Casing::contact_areas() const {
+  std::vector<double> areas(wall.nodes.size());
+  for (const Section &section : sections)
+    for (const Contact &contact : section) areas[contact.node] = contact.area;
+  if (!settings.has_large_strains) return areas;
+  const std::vector<Tensor<2, 3>> gradients = wall.surface_gradients(displacements);
+  for (std::size_t node = 0; node < areas.size(); ++node)
+    areas[node] *= deformed_area(gradients[node], wall.nodes[node].normal).norm();
+  return areas;
 }
 
 std::vector<double> Casing::pressures() const {
   std::vector<double> pressures(wall.nodes.size());
-  if (!is_present) return pressures;
+  if (contact_fraction() == 0) return pressures;
   // As a vector field, so that the constraints carry it to a periodic end.
+  const std::vector<double> areas = contact_areas();
   Field tractions = layout.zero_displacement();
-  for (const Contact &c : contacts)
-    layout.add_at_node(c.force / c.area * c.inward, c.node, tractions);
+  for (const Section &section : sections)
+    for (const Contact &c : section)
+      add_force(c.force / areas[c.node] * c.inward, c.node, tractions);
   layout.constraints.distribute(tractions);
   const std::vector<Vector3> at_wall = wall.values_of(tractions);
   std::transform(at_wall.begin(), at_wall.end(), pressures.begin(),
                  [](const Vector3 &traction) { return traction.norm(); });
   return pressures;
+}
+
+Casing::Measures Casing::measure() const {
+  if (!is_set()) return {};
+  Measures worst{HUGE_VAL, 0, 0, 0, settings.casing->offset + rings[rings.size() / 2].shift()};
+  const std::vector<double> areas = contact_areas();
+  for (std::size_t s = 0; s < sections.size(); ++s) {
+    const RingContact &pipe = rings[s];
+    for (unsigned i = 0; i < sections[s].size(); ++i) {
+      const Contact &c = sections[s][i];
+      worst.least_pressure = std::min(worst.least_pressure, c.force / areas[c.node]);
+      if (pipe.forces(i) == 0)
+        worst.widest_gap = std::max(worst.widest_gap, pipe.deflections(i) - c.penetration);
+    }
+    const Vector<double> pressure = pipe.pressure_waves();
+    worst.stress = std::max(worst.stress, pipe.ring.largest_stress(pressure, inside));
+    worst.ovality = std::max(worst.ovality, pipe.ring.ovality(pressure));
+  }
+  return worst;
 }
 
 template Casing::Casing(const Settings &, const Discretization<2> &, const Wall &, const Rock &);

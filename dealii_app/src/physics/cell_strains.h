@@ -1,4 +1,5 @@
-// FEEvaluation for a displacement, in strains and stresses.
+// FEEvaluation for a displacement, in strains and stresses. With large strains it works on the
+// deformed cell, whose gradients are those of the undeformed one times F^-1.
 #pragma once
 
 #include "mesh/discretization.h"
@@ -26,6 +27,14 @@ SymmetricTensor<4, size> leading_part(const SymmetricTensor<4, 3> &tensor) {
   return part;
 }
 
+// What large strains keep of a point, from the last trial step.
+template <int components>
+struct DeformedPoint {
+  Tensor<2, components> inverse; // of the deformation gradient F
+  double volume;                 // det F
+  SymmetricTensor<2, components> stress;
+};
+
 // A section has 2 components in plane strain, and 3 if the rock also moves along z. A `degree` of
 // -1 serves every element, through the kernels that deal.II has compiled.
 template <int dim, int components, int degree>
@@ -33,50 +42,126 @@ class CellStrains {
 public:
   using Evaluation = FEEvaluation<dim, degree, degree + 1, components, double, Scalar>;
   using Symmetric = SymmetricTensor<2, components>;
+  using Matrix = Tensor<2, components>;
 
   // With `b_bar`, every point takes the mean dilatation of its cell, so that a linear cell can
   // shear at constant volume (Hughes, 1980). In a section that is the dilatation within the plane,
-  // and the strain along z stays zero.
-  explicit CellStrains(bool b_bar) : is_b_bar(b_bar) {}
+  // and the strain along z stays zero. `all_points` is null for small strains.
+  explicit CellStrains(bool b_bar, DeformedPoint<components> *all_points = nullptr)
+      : is_b_bar(b_bar), deformed(all_points) {}
+
+  bool is_large() const { return deformed != nullptr; }
 
   // From the nodal values in `u`, the strain at each point of its cell.
   void evaluate(Evaluation &u, Symmetric *strains) const {
     u.evaluate(EvaluationFlags::gradients);
     for (unsigned q = 0; q < u.n_q_points; ++q) {
-      const auto gradient = u.get_gradient(q);
-      const auto derivative = [&](unsigned i, unsigned j) {
-        return j < dim ? gradient[i][j][0] : 0.0;
-      };
+      Matrix gradient = gradient_at(u, q);
+      if (is_large()) gradients[q] = gradient = gradient * point(u, q).inverse;
       for (unsigned entry = 0; entry < entries; ++entry) {
         const auto [i, j] = indices_of(entry);
-        strains[q].access_raw_entry(entry) = (derivative(i, j) + derivative(j, i)) / 2;
+        strains[q].access_raw_entry(entry) = (gradient[i][j] + gradient[j][i]) / 2;
       }
     }
     if (is_b_bar) take_mean_trace(u, strains);
+  }
+
+  // Large strains: moves the cell of `u` on by the increment that it holds, and gives that step's
+  // own deformation gradients. False if the cell turns inside out.
+  bool deform(Evaluation &u, const Field &committed, Matrix *steps) const {
+    u.evaluate(EvaluationFlags::gradients);
+    for (unsigned q = 0; q < u.n_q_points; ++q) steps[q] = gradient_at(u, q);
+    u.read_dof_values(committed);
+    u.evaluate(EvaluationFlags::gradients);
+    double volume_before = 0, volume_after = 0;
+    for (unsigned q = 0; q < u.n_q_points; ++q) {
+      const Matrix before = unit_matrix<components>() + gradient_at(u, q),
+                   after = before + steps[q];
+      point(u, q).volume = determinant(after);
+      if (!(std::min(point(u, q).volume, determinant(before)) > least_volume)) return false;
+      point(u, q).inverse = invert(after);
+      steps[q] = unit_matrix<components>() + steps[q] * invert(before);
+      volume_before += u.JxW(q)[0] * determinant(before);
+      volume_after += u.JxW(q)[0] * point(u, q).volume;
+    }
+    for (unsigned q = 0; is_b_bar && q < u.n_q_points; ++q) {
+      const double factor =
+          std::pow(volume_after / volume_before / determinant(steps[q]), 1.0 / dim);
+      for (unsigned d = 0; d < dim; ++d) steps[q][d] *= factor;
+    }
+    return true;
   }
 
   // Into the nodal values of `v`, the integral of strain(v) : stress over its cell. The stresses
   // are used up.
   void integrate(Symmetric *stresses, Evaluation &v) const {
     if (is_b_bar) take_mean_trace(v, stresses); // that projection is its own adjoint
+    for (unsigned q = 0; q < v.n_q_points; ++q) submit(as_matrix(stresses[q]), v, q);
+    v.integrate(EvaluationFlags::gradients);
+  }
+
+  // Likewise for the stresses of a trial step, which the geometric terms will need.
+  void integrate_trial(Symmetric *stresses, Evaluation &v) const {
+    integrate(stresses, v);
+    for (unsigned q = 0; is_large() && q < v.n_q_points; ++q) point(v, q).stress = stresses[q];
+  }
+
+  // The change in that integral under the displacement that was evaluated last, given the change in
+  // the stresses that its strain makes. With large strains the stress also turns with the spin W,
+  // and the cell deforms under it by the gradient L: these are the geometric terms.
+  void integrate_change(Symmetric *changes, Evaluation &v) const {
+    if (is_b_bar) take_mean_trace(v, changes);
     for (unsigned q = 0; q < v.n_q_points; ++q) {
-      typename Evaluation::gradient_type flux;
-      for (unsigned entry = 0; entry < entries; ++entry) {
-        const auto [i, j] = indices_of(entry);
-        if (j < dim) flux[i][j] = stresses[q].access_raw_entry(entry);
-        if (i < dim) flux[j][i] = stresses[q].access_raw_entry(entry);
+      Matrix change = as_matrix(changes[q]);
+      if (is_large()) {
+        const Matrix stress = as_matrix(point(v, q).stress), &l = gradients[q];
+        const Matrix w = 0.5 * (l - transpose(l));
+        change += w * stress - stress * (w + transpose(l)) + trace(l) * stress;
       }
-      v.submit_gradient(flux, q);
+      submit(change, v, q);
     }
     v.integrate(EvaluationFlags::gradients);
   }
 
 private:
-  static constexpr unsigned entries = Symmetric::n_independent_components;
+  static constexpr unsigned entries = Symmetric::n_independent_components, most_points = 27;
+  static constexpr double least_volume = 1e-3; // of a point, as a share of its first
 
   const bool is_b_bar;
+  DeformedPoint<components> *const deformed;
+  mutable std::array<Matrix, most_points> gradients; // L
 
-  static void take_mean_trace(const Evaluation &cell, Symmetric *tensors) {
+  DeformedPoint<components> &point(const Evaluation &cell, unsigned q) const {
+    return deformed[cell.get_current_cell_index() * cell.n_q_points + q];
+  }
+
+  static Matrix gradient_at(const Evaluation &u, unsigned q) {
+    const auto lanes = u.get_gradient(q);
+    Matrix gradient;
+    for (unsigned i = 0; i < components; ++i)
+      for (unsigned j = 0; j < dim; ++j) gradient[i][j] = lanes[i][j][0];
+    return gradient;
+  }
+
+  static Matrix as_matrix(const Symmetric &tensor) {
+    Matrix matrix;
+    for (unsigned entry = 0; entry < entries; ++entry) {
+      const auto [i, j] = indices_of(entry);
+      matrix[i][j] = matrix[j][i] = tensor.access_raw_entry(entry);
+    }
+    return matrix;
+  }
+
+  // On the undeformed cell, a stress acts as Piola's does: det F stress F^-T.
+  void submit(Matrix stress, Evaluation &v, unsigned q) const {
+    if (is_large()) stress = point(v, q).volume * stress * transpose(point(v, q).inverse);
+    typename Evaluation::gradient_type flux;
+    for (unsigned i = 0; i < components; ++i)
+      for (unsigned j = 0; j < dim; ++j) flux[i][j] = stress[i][j];
+    v.submit_gradient(flux, q);
+  }
+
+  void take_mean_trace(const Evaluation &cell, Symmetric *tensors) const {
     const auto trace_at = [&](unsigned q) {
       double sum = 0;
       for (unsigned d = 0; d < dim; ++d) sum += tensors[q].access_raw_entry(d);
@@ -84,8 +169,9 @@ private:
     };
     double integral = 0, volume = 0;
     for (unsigned q = 0; q < cell.n_q_points; ++q) {
-      integral += cell.JxW(q)[0] * trace_at(q);
-      volume += cell.JxW(q)[0];
+      const double weight = cell.JxW(q)[0] * (is_large() ? point(cell, q).volume : 1);
+      integral += weight * trace_at(q);
+      volume += weight;
     }
     for (unsigned q = 0; q < cell.n_q_points; ++q) {
       const double change = (integral / volume - trace_at(q)) / dim;

@@ -17,13 +17,16 @@ class DarcyOn final : public Darcy {
 
 public:
   DarcyOn(const Discretization<dim> &elements, Rock &material,
-          std::vector<SymmetricTensor<4, components>> &tangents)
+          std::vector<SymmetricTensor<4, components>> &tangents,
+          std::vector<DeformedPoint<components>> &deformed_points)
       : discretization(elements), cells(*elements.matrix_free), points(elements.points_per_cell),
-        rock(material), skeleton(tangents), pores(rock.n_points()), mobilities(rock.n_points()),
-        softest(softest_share * rock.stiffness_bound()[0][0][0][0]) {
+        kinematics(/*b_bar=*/false,
+                   material.settings.has_large_strains ? deformed_points.data() : nullptr),
+        rock(material), skeleton(tangents), deformed(deformed_points), pores(rock.n_points()),
+        mobilities(rock.n_points()), softest(softest_share * rock.stiffness_bound()[0][0][0][0]) {
     for (unsigned region = 0; region < rock.settings.regions.size(); ++region) {
       const shale::Material &stack = rock.settings.regions[region].material;
-      const double viscosity = stack.get("Pores/Fluid viscosity");
+      const double viscosity = viscosities.emplace_back(stack.get("Pores/Fluid viscosity"));
       rock.scan(region, "Normal", [&](std::size_t point, const double *n) {
         mobilities[point] =
             leading_part<dim>(stack.permeability(vector3(n[0], n[1], n[2])) / viscosity);
@@ -32,57 +35,95 @@ public:
     find_skin_storage();
   }
 
-  bool evaluate(const Field &pressure, const Fields &increment, const FlowStep &step,
-                Fields &sums) override {
-    Displacement u(cells, displacement_block);
-    Pressure p(cells, pressure_block), dp(cells, pressure_block);
-    bool solved = true;
+  Verdict evaluate(const Fields &committed, const Fields &increment, const FlowStep &step,
+                   Fields &sums) override {
+    Verdict verdict = Verdict::solved;
     dt = step.dt;
     drains = step.drains;
     sums = 0;
-    pressure.update_ghost_values();
+    committed.update_ghost_values();
     increment.update_ghost_values();
-    for (const Rock::Block &block : rock.blocks) {
-      const unsigned first = block.first_cell, count = (block.end_cell - first) * points;
-      for (unsigned cell = first; cell < block.end_cell; ++cell) {
-        const unsigned at = (cell - first) * points;
-        u.reinit(cell);
-        u.read_dof_values(increment.block(displacement_block));
-        kinematics.evaluate(u, &strains[at]);
-        read(cell, pressure, p);
-        read(cell, increment.block(pressure_block), dp);
-        for (unsigned q = 0; q < points; ++q) {
-          pressures[at + q] = p.get_value(q)[0];
-          rises[at + q] = dp.get_value(q)[0];
-          outflows[at + q] = dt * (mobilities[cell * points + q] * gradient_of(p, q)) +
-                             conduction(cell, q) * gradient_of(dp, q);
-        }
-      }
-
-      // The call into libshale.
-      const shale::PoreFluid<components> fluid = {{pressures.data(), count},
-                                                  {rises.data(), count},
-                                                  {gains.data(), count},
-                                                  {&pores[first * points], count}};
-      solved =
-          rock.update<components>(first, {strains.data(), count}, fluid, dt,
-                                  {stresses.data(), count}, {&skeleton[first * points], count});
-      if (!solved) break;
-
-      for (unsigned cell = first; cell < block.end_cell; ++cell) {
-        const unsigned at = (cell - first) * points;
-        u.reinit(cell);
-        p.reinit(cell);
-        kinematics.integrate(&stresses[at], u);  // (strain(v), stress)
-        integrate(&gains[at], &outflows[at], p); // (w, gain) + (grad w, outflow)
-        u.distribute_local_to_global(sums.block(displacement_block));
-        p.distribute_local_to_global(sums.block(pressure_block));
-      }
-    }
-    pressure.zero_out_ghost_values();
+    for (const Rock::Block &block : rock.blocks)
+      if (verdict == Verdict::solved) verdict = add_block(block, committed, increment, sums);
+    committed.zero_out_ghost_values();
     increment.zero_out_ghost_values();
     sums.compress(VectorOperation::add);
-    return on_all_ranks(solved, discretization.ranks);
+    return worst_of(verdict, discretization.ranks);
+  }
+
+  Verdict add_block(const Rock::Block &block, const Fields &committed, const Fields &increment,
+                    Fields &sums) {
+    Displacement u(cells, displacement_block);
+    Pressure p(cells, pressure_block), dp(cells, pressure_block);
+    const unsigned first = block.first_cell;
+    for (unsigned cell = first; cell < block.end_cell; ++cell) {
+      const unsigned at = (cell - first) * points;
+      u.reinit(cell);
+      u.read_dof_values(increment.block(displacement_block));
+      if (!kinematics.is_large())
+        kinematics.evaluate(u, &strains[at]);
+      else if (!kinematics.deform(u, committed.block(displacement_block), &deformations[at]))
+        return Verdict::cell_inverted;
+      read(cell, committed.block(pressure_block), p);
+      read(cell, increment.block(pressure_block), dp);
+      for (unsigned q = 0; q < points; ++q) {
+        pressures[at + q] = p.get_value(q)[0];
+        rises[at + q] = dp.get_value(q)[0];
+        slopes[at + q] = gradient_of(p, q);
+        slopes_of_rise[at + q] = gradient_of(dp, q);
+      }
+    }
+
+    if (!update_rock(block)) return Verdict::material_failed;
+
+    for (unsigned cell = first; cell < block.end_cell; ++cell) {
+      const unsigned at = (cell - first) * points;
+      for (unsigned q = 0; q < points; ++q)
+        outflows[q] = dt * (mobilities[cell * points + q] * slopes[at + q]) +
+                      conduction(cell, q) * slopes_of_rise[at + q];
+      u.reinit(cell);
+      p.reinit(cell);
+      kinematics.integrate_trial(&stresses[at], u); // (strain(v), stress)
+      integrate(&gains[at], outflows.data(), p);    // (w, gain) + (grad w, outflow)
+      u.distribute_local_to_global(sums.block(displacement_block));
+      p.distribute_local_to_global(sums.block(pressure_block));
+    }
+    return Verdict::solved;
+  }
+
+  // The call into libshale.
+  bool update_rock(const Rock::Block &block) {
+    const unsigned first = block.first_cell * points, count = block.end_cell * points - first;
+    const auto [state, at] = rock.points_of(block.first_cell);
+    const ArrayView<Symmetric> stress(stresses.data(), count);
+    const ArrayView<SymmetricTensor<4, components>> tangent(&skeleton[first], count);
+    const shale::PoreFluid<components> fluid = {
+        {pressures.data(), count},
+        {rises.data(), count},
+        {gains.data(), count},
+        {&pores[first], count},
+        {permeabilities.data(), kinematics.is_large() ? count : 0}};
+    if (!kinematics.is_large())
+      return state.template try_update<components>(at, {strains.data(), count}, fluid, dt, stress,
+                                                   tangent);
+    if (!state.template try_deform<components>(at, {deformations.data(), count}, fluid, dt, stress,
+                                               tangent))
+      return false;
+
+    // The fluid's terms are pulled back to the undeformed cell, over which the integrals run.
+    for (unsigned i = 0; i < count; ++i) {
+      const auto &[inverse, volume, unused] = deformed[first + i];
+      const Tensor<2, components> pulled_back =
+          inverse * Tensor<2, components>(permeabilities[i]) * transpose(inverse);
+      for (unsigned row = 0; row < dim; ++row)
+        for (unsigned column = row; column < dim; ++column)
+          mobilities[first + i][row][column] =
+              volume / viscosities[block.region] * pulled_back[row][column];
+      gains[i] *= volume;
+      pores[first + i].fluid_by_strain *= volume;
+      pores[first + i].fluid_by_pressure *= volume;
+    }
+    return true;
   }
 
   void apply_tangent(const Fields &step, Fields &sums) const override {
@@ -102,7 +143,7 @@ public:
         gains[q] = pore.fluid_by_strain * strains[q] + rise * pore.fluid_by_pressure;
         outflows[q] = conduction(cell, q) * gradient_of(p, q);
       }
-      kinematics.integrate(stresses.data(), u);
+      kinematics.integrate_change(stresses.data(), u);
       integrate(gains.data(), outflows.data(), p);
       u.distribute_local_to_global(sums.block(displacement_block));
       p.distribute_local_to_global(sums.block(pressure_block));
@@ -220,7 +261,7 @@ private:
     const Fields still = discretization.zero_fields();
     Fields sums = still;
     skin_storage.assign(discretization.cells.size(), 0);
-    evaluate(still.block(pressure_block), still, {0, false}, sums);
+    evaluate(still, still, {0, false}, sums);
     rock.revert();
     for (unsigned cell = 0; cell < skin_storage.size(); ++cell) {
       const Vector3 &skin = discretization.pressure->skin[cell];
@@ -246,39 +287,46 @@ private:
   const Discretization<dim> &discretization;
   const CellLoop<dim> &cells;
   const unsigned points; // in a cell
-  const CellStrains<dim, components, -1> kinematics{/*b_bar=*/false};
+  const CellStrains<dim, components, -1> kinematics;
   Rock &rock;
 
   // Of the last trial step.
   std::vector<SymmetricTensor<4, components>> &skeleton;
+  const std::vector<DeformedPoint<components>> &deformed;
   std::vector<shale::PoreTangent<components>> pores;
   double dt = 0;
   bool drains = false;
 
   std::vector<Mobility> mobilities;
+  std::vector<double> viscosities;  // by region
   std::vector<double> skin_storage; // by cell; zero away from drained boundaries
   const double softest;
 
   template <typename Value>
   using Scratch = std::array<Value, Rock::max_block_points>;
-  mutable Scratch<Symmetric> strains, stresses;
+  mutable Scratch<Symmetric> strains, stresses, permeabilities;
+  Scratch<Tensor<2, components>> deformations;
   mutable Scratch<double> pressures{}, rises{}, gains{};
-  mutable Scratch<Tensor<1, dim>> outflows;
+  mutable Scratch<Tensor<1, dim>> slopes, slopes_of_rise, outflows;
 };
 
 } // namespace
 
 template <int dim, int components>
 std::unique_ptr<Darcy> make_darcy(const Discretization<dim> &discretization, Rock &rock,
-                                  std::vector<SymmetricTensor<4, components>> &skeleton) {
-  return std::make_unique<DarcyOn<dim, components>>(discretization, rock, skeleton);
+                                  std::vector<SymmetricTensor<4, components>> &skeleton,
+                                  std::vector<DeformedPoint<components>> &deformed) {
+  return std::make_unique<DarcyOn<dim, components>>(discretization, rock, skeleton, deformed);
 }
 
 template std::unique_ptr<Darcy> make_darcy(const Discretization<2> &, Rock &,
-                                           std::vector<SymmetricTensor<4, 2>> &);
+                                           std::vector<SymmetricTensor<4, 2>> &,
+                                           std::vector<DeformedPoint<2>> &);
 template std::unique_ptr<Darcy> make_darcy(const Discretization<2> &, Rock &,
-                                           std::vector<SymmetricTensor<4, 3>> &);
+                                           std::vector<SymmetricTensor<4, 3>> &,
+                                           std::vector<DeformedPoint<3>> &);
 template std::unique_ptr<Darcy> make_darcy(const Discretization<3> &, Rock &,
-                                           std::vector<SymmetricTensor<4, 3>> &);
+                                           std::vector<SymmetricTensor<4, 3>> &,
+                                           std::vector<DeformedPoint<3>> &);
 
 } // namespace borehole

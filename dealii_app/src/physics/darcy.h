@@ -5,6 +5,7 @@
 //
 // where libshale gives the stress and the fluid gained from the increments of strain and of p.
 // The pressure p counts from its in-situ value, whose gradient only carries the fluid's weight.
+// With large strains all integrals and gradients are those of the deformed rock.
 #pragma once
 
 #include "physics/momentum.h"
@@ -21,11 +22,10 @@ class Darcy {
 public:
   virtual ~Darcy() = default;
 
-  // Takes a trial step from the committed `pressure`, and keeps its tangent, of which Momentum gets
-  // the skeleton's part. Gives the left sides of both equations. False if the material failed
-  // anywhere.
-  virtual bool evaluate(const Field &pressure, const Fields &increment, const FlowStep &step,
-                        Fields &sums) = 0;
+  // Takes a trial step, and keeps its tangent, of which Momentum gets the skeleton's part. Gives
+  // the left sides of both equations.
+  virtual Verdict evaluate(const Fields &committed, const Fields &increment, const FlowStep &step,
+                           Fields &sums) = 0;
 
   // The kept tangent: all of it, and the forces of a pressure alone.
   virtual void apply_tangent(const Fields &step, Fields &sums) const = 0;
@@ -44,9 +44,13 @@ public:
   virtual NodeSizes node_sizes() const = 0;
 };
 
-// `skeleton` is the tangent that Momentum keeps at each point.
+template <int components>
+struct DeformedPoint;
+
+// The last two are what Momentum keeps at each point.
 template <int dim, int components>
 std::unique_ptr<Darcy> make_darcy(const Discretization<dim> &discretization, Rock &rock,
-                                  std::vector<SymmetricTensor<4, components>> &skeleton);
+                                  std::vector<SymmetricTensor<4, components>> &skeleton,
+                                  std::vector<DeformedPoint<components>> &deformed);
 
 } // namespace borehole

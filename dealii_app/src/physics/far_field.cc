@@ -26,8 +26,9 @@ Excess worst_excess(Rock &rock, unsigned region) {
     if (block.region != region) continue;
     const std::size_t first = block.first_cell * rock.points_per_cell,
                       count = block.end_cell * rock.points_per_cell - first;
+    const auto [state, at] = rock.points_of(block.first_cell);
     const bool solved =
-        rock.update<3>(block.first_cell, {still.data(), count}, for_ever, {relaxed.data(), count});
+        state.try_update<3>(at, {still.data(), count}, for_ever, {relaxed.data(), count});
     for (std::size_t i = 0; i < count; ++i) {
       const Stress &stress = initial[first + i];
       const double share = solved ? (relaxed[i] - stress).norm() /

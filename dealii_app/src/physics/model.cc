@@ -8,6 +8,8 @@ namespace borehole {
 
 void Model::aim_at(const Target &target) {
   loads.forces(target.time, target.drilled, external);
+  follower.aim_at(target.time, target.drilled);
+  casing.aim_at(target.time);
   dt = target.dt;
   if (flow) flow->aim_at(target.time, target.dt, target.opening);
 }
@@ -24,14 +26,14 @@ void Model::distribute(Fields &step) const {
 Model::Trial Model::evaluate(const Fields &increment, Fields &residual) {
   const Timed timed("material and residual");
   Field &forces = residual.block(displacement_block);
-  const bool solved =
-      flow ? flow->darcy->evaluate(solution.block(pressure_block), increment, flow->step, residual)
-           : momentum->internal_forces(increment.block(displacement_block), dt, forces);
-  if (!solved) return {HUGE_VAL, false};
+  const Field &movement = increment.block(displacement_block);
+  const Verdict verdict = flow ? flow->darcy->evaluate(solution, increment, flow->step, residual)
+                               : momentum->internal_forces(displacement(), movement, dt, forces);
+  if (verdict != Verdict::solved) return {HUGE_VAL, false, verdict};
   if (flow) flow->as_forces(residual.block(pressure_block) *= -1);
   forces.sadd(-1, 1, external);
-  const bool contact_changed =
-      casing.react(displacement(), increment.block(displacement_block), forces);
+  follower.add_forces(displacement(), movement, forces);
+  const bool contact_changed = casing.react(displacement(), movement, forces);
   const double norm = residual.l2_norm();
   if (!std::isfinite(norm)) return {HUGE_VAL, contact_changed};
   return {norm == 0 ? 0 : norm / load_scale, contact_changed};
@@ -49,6 +51,7 @@ void Model::vmult(Fields &product, const Fields &step) const {
   } else {
     momentum->apply_tangent(step.block(displacement_block), product.block(displacement_block));
   }
+  follower.apply_tangent(step.block(displacement_block), product.block(displacement_block));
   casing.apply_tangent(step.block(displacement_block), product.block(displacement_block));
 }
 
@@ -56,6 +59,7 @@ void Model::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
   const Timed timed("matrix assembly");
   matrix = 0;
   momentum->assemble_tangent(matrix);
+  follower.assemble_tangent(matrix);
   casing.assemble_tangent(matrix);
 }
 
@@ -70,7 +74,12 @@ bool Model::would_collapse(const Fields &increment) const {
   const Vector3 extent = layout.high - layout.low;
   Field moved = displacement();
   moved += increment.block(displacement_block);
-  return layout.largest(moved) > (wall.empty() ? std::max(extent[0], extent[1]) / 2 : wall.radius);
+  if (wall.empty())
+    return !settings.has_large_strains &&
+           layout.largest(moved) > std::max(extent[0], extent[1]) / 2;
+  // With large strains the wall only creeps up on the axis.
+  constexpr double as_good_as_shut = 0.9;
+  return layout.largest(moved) > (settings.has_large_strains ? as_good_as_shut : 1) * wall.radius;
 }
 
 std::vector<double> Model::wall_pore_pressures() const {

@@ -3,6 +3,7 @@
 
 #include "physics/casing.h"
 #include "physics/flow.h"
+#include "physics/follower.h"
 #include "physics/loads.h"
 
 namespace borehole {
@@ -22,7 +23,8 @@ public:
       : settings(input), layout(discretization), wall(input, discretization),
         rock(input, layout.region_of_cell, layout.points, layout.points_per_cell, layout.ranks),
         momentum(make_momentum(input, discretization, rock)),
-        loads(input, discretization, *momentum), casing(input, discretization, wall, rock),
+        loads(input, discretization, *momentum), follower(input, discretization),
+        casing(input, discretization, wall, rock),
         flow(layout.pressure ? std::make_unique<Flow>(input, layout, *momentum) : nullptr),
         solution(layout.zero_fields()), external(layout.zero_displacement()),
         load_scale(std::max(loads.scale, flow ? flow->largest_load() : 0)) {}
@@ -36,8 +38,9 @@ public:
   void distribute(Fields &step) const;
 
   struct Trial {
-    double residual; // its norm over that of the load; infinite if the material failed
+    double residual; // its norm over that of the load; infinite unless it is solved
     bool contact_changed;
+    Verdict verdict = Verdict::solved;
   };
   // The unbalanced forces at the target, after this increment from the committed state.
   Trial evaluate(const Fields &increment, Fields &residual);
@@ -52,8 +55,8 @@ public:
   // Accepts the last trial, which was for this increment.
   void commit(const Fields &increment);
 
-  // Whether this increment would move the rock by more than the size of the opening, or else of
-  // half the body. No such state means anything.
+  // Whether this increment would move the rock by more than the size of the opening, or else, with
+  // small strains, of half the body. No such state means anything.
   bool would_collapse(const Fields &increment) const;
 
   // Finds the tangent and the casing's pressures on the committed state, as after a trial that
@@ -71,6 +74,7 @@ public:
   Rock rock;
   const std::unique_ptr<Momentum> momentum;
   const Loads loads;
+  FollowerLoad follower;
   Casing casing;
   const std::unique_ptr<Flow> flow; // null without pores
   Fields solution;                  // committed

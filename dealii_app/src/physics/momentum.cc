@@ -18,46 +18,67 @@ class MomentumOn final : public Momentum {
 public:
   MomentumOn(const Settings &settings, const Discretization<dim> &elements, Rock &material)
       : discretization(elements), cells(*elements.matrix_free), points(elements.points_per_cell),
-        kinematics(settings.mesh.element == Element::b_bar), rock(material),
-        tangents(rock.n_points()) {}
+        rock(material), tangents(rock.n_points()),
+        deformed(settings.has_large_strains ? rock.n_points() : 0),
+        kinematics(settings.mesh.element == Element::b_bar,
+                   settings.has_large_strains ? deformed.data() : nullptr),
+        undeformed(settings.mesh.element == Element::b_bar) {}
 
-  bool internal_forces(const Field &increment, double dt, Field &forces) override {
-    Evaluation u(cells);
-    bool solved = true;
+  Verdict internal_forces(const Field &committed, const Field &increment, double dt,
+                          Field &forces) override {
+    Verdict verdict = Verdict::solved;
     forces = 0;
+    committed.update_ghost_values();
     increment.update_ghost_values();
-    for (const Rock::Block &block : rock.blocks) {
-      const unsigned first = block.first_cell, count = (block.end_cell - first) * points;
-      for (unsigned cell = first; cell < block.end_cell; ++cell) {
-        u.reinit(cell);
-        u.read_dof_values(increment);
-        kinematics.evaluate(u, &strains[(cell - first) * points]);
-      }
-
-      // The call into libshale.
-      solved = rock.update<components>(first, {strains.data(), count}, dt, {stresses.data(), count},
-                                       {&tangents[first * points], count});
-      if (!solved) break;
-
-      for (unsigned cell = first; cell < block.end_cell; ++cell) {
-        u.reinit(cell);
-        kinematics.integrate(&stresses[(cell - first) * points], u); // (strain(v), stress)
-        u.distribute_local_to_global(forces);
-      }
-    }
+    for (const Rock::Block &block : rock.blocks)
+      if (verdict == Verdict::solved) verdict = add_block(block, committed, increment, dt, forces);
+    committed.zero_out_ghost_values();
     increment.zero_out_ghost_values();
     forces.compress(VectorOperation::add);
-    return on_all_ranks(solved, discretization.ranks);
+    return worst_of(verdict, discretization.ranks);
   }
 
-  std::unique_ptr<Darcy> coupled() override { return make_darcy(discretization, rock, tangents); }
+  Verdict add_block(const Rock::Block &block, const Field &committed, const Field &increment,
+                    double dt, Field &forces) {
+    Evaluation u(cells);
+    const unsigned first = block.first_cell, count = (block.end_cell - first) * points;
+    for (unsigned cell = first; cell < block.end_cell; ++cell) {
+      u.reinit(cell);
+      u.read_dof_values(increment);
+      if (!kinematics.is_large())
+        kinematics.evaluate(u, &strains[(cell - first) * points]);
+      else if (!kinematics.deform(u, committed, &deformations[(cell - first) * points]))
+        return Verdict::cell_inverted;
+    }
+
+    // The call into libshale.
+    const auto [state, at] = rock.points_of(first);
+    const ArrayView<Symmetric> stress(stresses.data(), count);
+    const ArrayView<Tangent> tangent(&tangents[first * points], count);
+    if (!(kinematics.is_large() ? state.template try_deform<components>(
+                                      at, {deformations.data(), count}, dt, stress, tangent)
+                                : state.template try_update<components>(at, {strains.data(), count},
+                                                                        dt, stress, tangent)))
+      return Verdict::material_failed;
+
+    for (unsigned cell = first; cell < block.end_cell; ++cell) {
+      u.reinit(cell);
+      kinematics.integrate_trial(&stresses[(cell - first) * points], u); // (strain(v), stress)
+      u.distribute_local_to_global(forces);
+    }
+    return Verdict::solved;
+  }
+
+  std::unique_ptr<Darcy> coupled() override {
+    return make_darcy(discretization, rock, tangents, deformed);
+  }
 
   // (strain(v), tangent : strain(u)) on the cell of `u`, from nodal values to nodal values.
   void tangent_on_cell(Evaluation &u) const {
     const Tangent *tangent = &tangents[u.get_current_cell_index() * points];
     kinematics.evaluate(u, strains.data());
     for (unsigned q = 0; q < u.n_q_points; ++q) stresses[q] = tangent[q] * strains[q];
-    kinematics.integrate(stresses.data(), u);
+    kinematics.integrate_change(stresses.data(), u);
   }
 
   void apply_tangent(const Field &displacement, Field &forces) const override {
@@ -92,7 +113,7 @@ public:
       v.reinit(cell);
       for (unsigned q = 0; q < points; ++q)
         stresses[q] = leading_part<components>(stress(cell * points + q));
-      kinematics.integrate(stresses.data(), v);
+      undeformed.integrate(stresses.data(), v);
       v.distribute_local_to_global(forces);
     }
     forces.compress(VectorOperation::add);
@@ -106,7 +127,7 @@ public:
     for (unsigned cell = 0; cell < cells.n_cell_batches(); ++cell) {
       u.reinit(cell);
       u.read_dof_values(displacement);
-      kinematics.evaluate(u, strains.data());
+      undeformed.evaluate(u, strains.data());
       for (unsigned q = 0; q < u.n_q_points; ++q)
         for (unsigned entry = 0; entry < Symmetric::n_independent_components; ++entry)
           largest = std::max(largest, std::abs(strains[q].access_raw_entry(entry)));
@@ -124,7 +145,7 @@ public:
     for (unsigned cell = 0; cell < cells.n_cell_batches(); ++cell) {
       u.reinit(cell);
       u.read_dof_values(displacement);
-      kinematics.evaluate(u, strains.data());
+      undeformed.evaluate(u, strains.data());
       unlocked.evaluate(u, &strains[points]);
       for (unsigned q = 0; q < points; ++q) {
         const std::size_t point = cell * points + q;
@@ -143,10 +164,12 @@ private:
   const Discretization<dim> &discretization;
   const CellLoop<dim> &cells;
   const unsigned points; // in a cell
-  const CellStrains<dim, components, degree> kinematics;
   Rock &rock;
-  std::vector<Tangent> tangents;                                           // of the last trial step
+  std::vector<Tangent> tangents;                   // of the last trial step
+  std::vector<DeformedPoint<components>> deformed; // likewise; empty for small strains
+  const CellStrains<dim, components, degree> kinematics, undeformed;
   mutable std::array<Symmetric, Rock::max_block_points> strains, stresses; // scratch
+  std::array<Tensor<2, components>, Rock::max_block_points> deformations;
 };
 
 // Linear cells do so little work each that a degree known to the compiler pays.

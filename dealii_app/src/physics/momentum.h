@@ -3,6 +3,7 @@
 //   (strain(v), stress) = external forces(v),
 //
 // where libshale gives the stress at each quadrature point from the strain since the last commit.
+// With large strains the integral is over the deformed rock.
 #pragma once
 
 #include "mesh/layout.h"
@@ -14,20 +15,27 @@ template <int dim>
 class Discretization;
 class Darcy;
 
+// How a trial step ended. The worst of any rank counts.
+enum class Verdict { solved, material_failed, cell_inverted };
+inline Verdict worst_of(Verdict own, MPI_Comm ranks) {
+  return static_cast<Verdict>(MPI::max(static_cast<int>(own), ranks));
+}
+
 // All calls are collective. Constrained entries of a displacement are not read, and those of a
 // force come back zero.
 class Momentum {
 public:
   virtual ~Momentum() = default;
 
-  // Takes a trial step and keeps its tangent. False if the material failed anywhere.
-  virtual bool internal_forces(const Field &increment, double dt, Field &forces) = 0;
+  // Takes a trial step from the committed displacement, and keeps its tangent.
+  virtual Verdict internal_forces(const Field &committed, const Field &increment, double dt,
+                                  Field &forces) = 0;
 
   // For rock with pores: the coupled equations, which then take the trial steps and keep this
   // tangent.
   virtual std::unique_ptr<Darcy> coupled() = 0;
 
-  // The same integral for a given stress, by the number of the point.
+  // The same integral over the undeformed rock for a given stress, by the number of the point.
   virtual Field forces_of(const std::function<Stress(std::size_t)> &stress) const = 0;
 
   // The kept tangent: applied to a displacement, added to a matrix, and made stiffer.

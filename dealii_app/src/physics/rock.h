@@ -34,23 +34,12 @@ public:
   Rock(const Settings &input, std::vector<unsigned> cell_regions,
        const std::vector<Vector3> &positions, unsigned cell_points, MPI_Comm ranks);
 
-  // A trial step from the committed state; in plane strain if `dim` is 2. The arrays start with the
-  // first point of `cell`, and stay within its block. False if the step should be cut.
-  template <int dim>
-  bool update(unsigned cell, const ArrayView<const SymmetricTensor<2, dim>> &increments, double dt,
-              const ArrayView<SymmetricTensor<2, dim>> &stresses,
-              const ArrayView<SymmetricTensor<4, dim>> &tangents = {}) {
-    return states[region_of_cell[cell]].try_update<dim>(first_point[cell], increments, dt, stresses,
-                                                        tangents);
+  // libshale's state for a cell, and the place of the cell's first point in it. An update from
+  // there must stay within the cell's block.
+  std::pair<shale::State &, std::size_t> points_of(unsigned cell) {
+    return {states[region_of_cell[cell]], first_point[cell]};
   }
-  template <int dim>
-  bool update(unsigned cell, const ArrayView<const SymmetricTensor<2, dim>> &increments,
-              const shale::PoreFluid<dim> &fluid, double dt,
-              const ArrayView<SymmetricTensor<2, dim>> &stresses,
-              const ArrayView<SymmetricTensor<4, dim>> &tangents) {
-    return states[region_of_cell[cell]].try_update<dim>(first_point[cell], increments, fluid, dt,
-                                                        stresses, tangents);
-  }
+
   void commit();
   void revert();
 

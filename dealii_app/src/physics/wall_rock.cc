@@ -49,14 +49,13 @@ WallRock::WallRock(const Model &followed)
       model(followed), elastic(rock.stiffness_bound()),
       is_balanced(followed.wall.nodes.size(), true) {
   for (const Wall::Node &node : model.wall.nodes)
-    reached.push_back(
-        {Strain(), model.settings.ground.effective_stress(node.position) * node.normal});
+    reached.push_back({{}, model.settings.ground.effective_stress(node.position) * node.normal});
 }
 
 std::vector<WallRock::Drive> WallRock::drives_at(double time, const Field &displacement) const {
   const Wall &wall = model.wall;
   const Ground &ground = model.settings.ground;
-  const std::vector<Strain> strains = wall.surface_strains(wall.values_of(displacement));
+  const std::vector<Tensor<2, 3>> gradients = wall.surface_gradients(wall.values_of(displacement));
   const std::vector<double> contact = model.casing.pressures(), pores = model.wall_pore_pressures();
   std::vector<Drive> drives;
   for (std::size_t i = 0; i < wall.nodes.size(); ++i) {
@@ -65,7 +64,12 @@ std::vector<WallRock::Drive> WallRock::drives_at(double time, const Field &displ
     const double mud =
         fluid_pressure(ground, boundary, boundary.load.pressure.at(time), node.position);
     const double in_situ = ground.pore_pressure(node.position);
-    drives.push_back({strains[i], -(mud + contact[i] - in_situ) * node.normal, pores[i] - in_situ});
+    // With small strains, a tilt of the wall is no concern of its points.
+    const Tensor<2, 3> gradient =
+        model.settings.has_large_strains
+            ? gradients[i]
+            : Tensor<2, 3>(within_plane(symmetrize(gradients[i]), node.normal));
+    drives.push_back({gradient, -(mud + contact[i] - in_situ) * node.normal, pores[i] - in_situ});
   }
   return drives;
 }
@@ -78,7 +82,7 @@ void WallRock::follow(double time, const Field &displacement) {
   for (int part = 1; part <= parts; ++part) {
     const double left = 1 - 1.0 * part / parts;
     for (std::size_t i = 0; i < to.size(); ++i)
-      between[i] = {to[i].strain + left * (from[i].strain - to[i].strain),
+      between[i] = {to[i].gradient + left * (from[i].gradient - to[i].gradient),
                     to[i].traction + left * (from[i].traction - to[i].traction),
                     to[i].pressure + left * (from[i].pressure - to[i].pressure)};
     move_to(between, (time - reached_time) / parts);
@@ -92,14 +96,28 @@ void WallRock::move_to(const std::vector<Drive> &drives, double dt) {
   rock.commit();
 }
 
-bool WallRock::step(unsigned node, const Strain &increment, double rise, double dt, Stress &stress,
-                    shale::Tangent &tangent) {
-  if (!model.flow) return rock.update<3>(node, {&increment, 1}, dt, {&stress, 1}, {&tangent, 1});
+Vector3 WallRock::normal_under(const Drive &drive, std::size_t node) const {
+  const Vector3 &normal = model.wall.nodes[node].normal;
+  return model.settings.has_large_strains ? unit(deformed_area(drive.gradient, normal)) : normal;
+}
+
+// `gradient` is that of the step's displacement, by the position at its start.
+bool WallRock::step(unsigned node, const Tensor<2, 3> &gradient, double rise, double dt,
+                    Stress &stress, shale::Tangent &tangent) {
+  const auto [state, at] = rock.points_of(node);
+  const Strain strain = symmetrize(gradient);
+  const Tensor<2, 3> deformation = unit_matrix<3>() + gradient;
+  const auto update = [&, &state = state, at = at](const auto &...fluid) {
+    return model.settings.has_large_strains
+               ? state.try_deform<3>(at, {&deformation, 1}, fluid..., dt, {&stress, 1},
+                                     {&tangent, 1})
+               : state.try_update<3>(at, {&strain, 1}, fluid..., dt, {&stress, 1}, {&tangent, 1});
+  };
+  if (!model.flow) return update();
   double gain = 0;
   shale::PoreTangent<3> pore{};
-  const shale::PoreFluid<3> fluid = {
-      {&reached[node].pressure, 1}, {&rise, 1}, {&gain, 1}, {&pore, 1}};
-  return rock.update<3>(node, {&increment, 1}, fluid, dt, {&stress, 1}, {&tangent, 1});
+  return update(
+      shale::PoreFluid<3>{{&reached[node].pressure, 1}, {&rise, 1}, {&gain, 1}, {&pore, 1}});
 }
 
 // Finds the strain across the wall that gives the traction, by Newton's method, damped for as long
@@ -110,18 +128,25 @@ bool WallRock::balance(unsigned node, const Drive &drive, double dt) {
     shale::Tangent tangent;
     double misfit = HUGE_VAL;
   };
-  const Vector3 &normal = model.wall.nodes[node].normal;
-  const Strain along = drive.strain - reached[node].strain;
+  const Vector3 &undeformed = model.wall.nodes[node].normal;
+  const Vector3 old_normal = normal_under(reached[node], node), normal = normal_under(drive, node);
+  const Vector3 traction = rotation_between(undeformed, normal) * drive.traction;
+  Tensor<2, 3> along = drive.gradient - reached[node].gradient;
+  if (model.settings.has_large_strains) // the normal keeps its length, and turns with the wall
+    along = (along + outer_product(normal - old_normal, undeformed)) *
+            invert(unit_matrix<3>() + reached[node].gradient +
+                   outer_product(old_normal - undeformed, undeformed));
   const double rise = drive.pressure - reached[node].pressure;
   const double size =
       std::abs(drive.pressure) +
       model.settings.ground.effective_stress(model.wall.nodes[node].position).norm() +
-      drive.traction.norm() + (elastic * drive.strain).norm();
+      drive.traction.norm() + (elastic * symmetrize(drive.gradient)).norm();
   const auto attempt = [&](const Vector3 &jump) {
     Stress stress;
     Trial trial{jump, {}, {}};
-    if (!step(node, along + dyad(jump, normal), rise, dt, stress, trial.tangent)) return trial;
-    trial.excess = stress * normal - drive.traction;
+    if (!step(node, along + outer_product(jump, old_normal), rise, dt, stress, trial.tangent))
+      return trial;
+    trial.excess = stress * normal - traction;
     trial.misfit = trial.excess.norm();
     return trial;
   };
@@ -143,7 +168,7 @@ bool WallRock::balance(unsigned node, const Drive &drive, double dt) {
   }
   if (std::isinf(best.misfit)) { // the point stays behind, and may catch up later
     Stress unchanged;
-    step(node, Strain(), 0, dt, unchanged, best.tangent);
+    step(node, {}, 0, dt, unchanged, best.tangent);
     return false;
   }
   if (best.misfit > tolerance * size) attempt(best.jump);
@@ -151,14 +176,24 @@ bool WallRock::balance(unsigned node, const Drive &drive, double dt) {
   return best.misfit <= acceptable * size;
 }
 
-Stress WallRock::stress(std::size_t node) const {
-  return (is_balanced[node] ? 1 : std::numeric_limits<double>::quiet_NaN()) * rock.stress(node);
+Stress WallRock::nearest_stress(std::size_t node) const {
+  const Tensor<2, 3> back =
+      rotation_between(normal_under(reached[node], node), model.wall.nodes[node].normal);
+  return symmetrize(back * Tensor<2, 3>(rock.stress(node)) * transpose(back));
 }
 
+Stress WallRock::stress(std::size_t node) const {
+  return (is_balanced[node] ? 1 : std::numeric_limits<double>::quiet_NaN()) * nearest_stress(node);
+}
+
+// A gradient is kept as its symmetric part, and with large strains its spin too.
 std::vector<double> WallRock::save() const {
   std::vector<double> saved = {reached_time};
   for (unsigned node = 0; node < reached.size(); ++node) {
-    for (unsigned i = 0; i < 6; ++i) saved.push_back(reached[node].strain.access_raw_entry(i));
+    const Tensor<2, 3> &gradient = reached[node].gradient;
+    for (unsigned i = 0; i < 6; ++i) saved.push_back(symmetrize(gradient).access_raw_entry(i));
+    for (unsigned i = 0; model.settings.has_large_strains && i < 3; ++i)
+      saved.push_back((gradient[i][(i + 1) % 3] - gradient[(i + 1) % 3][i]) / 2);
     for (unsigned i = 0; i < 3; ++i) saved.push_back(reached[node].traction[i]);
     saved.push_back(reached[node].pressure);
     saved.resize(saved.size() + rock.cell_history_size());
@@ -172,7 +207,12 @@ void WallRock::load(const std::vector<double> &saved) {
   const double *next = saved.data();
   reached_time = *next++;
   for (unsigned node = 0; node < reached.size(); ++node) {
-    for (unsigned i = 0; i < 6; ++i) reached[node].strain.access_raw_entry(i) = *next++;
+    Strain strain;
+    for (unsigned i = 0; i < 6; ++i) strain.access_raw_entry(i) = *next++;
+    Tensor<2, 3> spin;
+    for (unsigned i = 0; model.settings.has_large_strains && i < 3; ++i)
+      spin[i][(i + 1) % 3] = *next++;
+    reached[node].gradient = Tensor<2, 3>(strain) + spin - transpose(spin);
     for (unsigned i = 0; i < 3; ++i) reached[node].traction[i] = *next++;
     reached[node].pressure = *next++;
     rock.import_cell(node, next);
@@ -210,7 +250,7 @@ void WallRock::start_from_nearest(double time) {
     found = joined(found, layout.ranks);
     Strain strain;
     for (unsigned i = 0; i < 6; ++i) strain.access_raw_entry(i) = found[i];
-    reached[index].strain = within_plane(strain, node.normal);
+    reached[index].gradient = Tensor<2, 3>(within_plane(strain, node.normal));
     rock.import_cell(index, &found[6]);
   }
   reached_time = time;

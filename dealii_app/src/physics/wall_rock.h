@@ -16,8 +16,10 @@ public:
   // this displacement.
   void follow(double time, const Field &displacement);
 
-  // Effective. NaN where the rock cannot carry the traction.
+  // Effective, and turned back by as much as the wall has turned. NaN where the rock cannot carry
+  // the traction; the second gives the nearest that it can.
   Stress stress(std::size_t node) const;
+  Stress nearest_stress(std::size_t node) const;
 
   // All that a checkpoint must keep.
   std::vector<double> save() const;
@@ -31,14 +33,15 @@ public:
 
 private:
   struct Drive {
-    SymmetricTensor<2, 3> strain; // within the wall's plane
-    Vector3 traction;             // total, but for the in-situ pore pressure
-    double pressure = 0;          // of the pores, over its in-situ value
+    Tensor<2, 3> gradient; // of the displacement, along the wall
+    Vector3 traction;      // total, but for the in-situ pore pressure; before the wall turns
+    double pressure = 0;   // of the pores, over its in-situ value
   };
   std::vector<Drive> drives_at(double time, const Field &displacement) const;
   void move_to(const std::vector<Drive> &drives, double dt);
-  bool step(unsigned node, const SymmetricTensor<2, 3> &increment, double rise, double dt,
-            Stress &stress, shale::Tangent &tangent);
+  Vector3 normal_under(const Drive &drive, std::size_t node) const;
+  bool step(unsigned node, const Tensor<2, 3> &gradient, double rise, double dt, Stress &stress,
+            shale::Tangent &tangent);
   bool balance(unsigned node, const Drive &drive, double dt);
 
   const Model &model;

@@ -46,7 +46,7 @@ WallMargins::WallMargins(const Wall &wall, const WallRock &wall_rock) {
     const Vector3 level = cross_product_3d(wall.hole.axes[2], normal);
     const Vector3 around = level.norm() > 0 ? unit(level) : wall.hole.axes[0]; // at a cavern's pole
     const Vector3 along = cross_product_3d(normal, around);
-    const Stress stress = rock.stress(node);
+    const Stress stress = wall_rock.nearest_stress(node);
     const double hoop = around * stress * around, axial = along * stress * along;
     tension.push_back((hoop + axial) / 2 + std::hypot((hoop - axial) / 2, around * stress * along));
 

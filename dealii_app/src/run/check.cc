@@ -1,6 +1,7 @@
 #include "run/check.h"
 
 #include "common/text.h"
+#include "output/casing_findings.h"
 #include "physics/layers.h"
 #include "run/mud_window.h"
 #include "run/repeat.h"
@@ -47,6 +48,10 @@ std::vector<Estimate> headlines(const Case &run) {
   list.push_back({"Annulus closed all round", Estimate::time, results.annulus_closed});
   list.push_back(
       {"Largest casing pressure", Estimate::stress, at_end(column::casing_pressure_max)});
+  list.push_back({"Least casing pressure", Estimate::stress, at_end(column::casing_pressure_min),
+                  at_end(column::casing_pressure_max) / 10});
+  list.push_back({"Largest stress in the pipe", Estimate::stress, at_end(column::casing_stress)});
+  list.push_back({"Barrier holds", Estimate::time, barrier_time(settings, results)});
   return list;
 }
 

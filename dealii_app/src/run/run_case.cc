@@ -122,6 +122,8 @@ private:
     if (!solved && stepper.has_collapsed())
       return give_up(CASE_COLLAPSED, "the displacement would exceed the size of the opening, "
                                      "which has collapsed. That step is dropped");
+    if (stepper.pipe_is_stuck)
+      return give_up(CASE_STOPPED, stepper.failure + ". Set it sooner, or take a smaller one");
     if (!solved)
       return give_up(CASE_STOPPED, stepper.failure + ". " + advice_after_failure(settings, time()));
     if (static_cast<double>(run.results->closure.row_count) > 1.1 * max_steps)

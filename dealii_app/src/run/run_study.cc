@@ -117,7 +117,8 @@ private:
       if (!make_folders(where.folder)) return EXIT_RUN_FAILED;
       run_case({options.line.file, resume, options.check, true}, where, MPI_COMM_SELF, run);
       record_outcome(run, where);
-      const study single = {&where, 1, nullptr, 0, false, false, false, false, where.folder};
+      const study single = {&where, 1,     nullptr,      0,      false, false,
+                            false,  false, where.folder, nullptr};
       if (!runs.is_brief && !write_report(options.line.file, single, alone)) return EXIT_RUN_FAILED;
       add_estimates(run, where);
       return outcome_save(&where, curves_file(run)) ? 0 : EXIT_RUN_FAILED;
@@ -141,6 +142,7 @@ int run_study(const StudyOptions &options, study &runs, std::vector<Case> &cases
   const MPI_Comm world = MPI_COMM_WORLD;
   catch_signals();
   const double start = wall_seconds();
+  runs.late_columns = column::late_in_study.data();
   warn_of_mixed_elements(runs, cases);
   StudyRunner runner(options, runs, cases);
   if (runs.is_table && std::all_of(cases.begin(), cases.end(), is_small))

@@ -39,7 +39,10 @@ Newton::Newton(Model &equations)
 bool Newton::solve(const Target &target, Fields &increment, bool patient) {
   model.aim_at(target);
   model.impose(increment);
-  return iterate(increment) || (patient && relax(increment));
+  met_inverted_cell = false;
+  if (iterate(increment) || (patient && relax(increment))) return true;
+  if (met_inverted_cell) failure = "a cell of the mesh would turn inside out";
+  return false;
 }
 
 void Newton::restore(const Target &target, const Fields &increment) {
@@ -48,7 +51,7 @@ void Newton::restore(const Target &target, const Fields &increment) {
 }
 
 bool Newton::iterate(Fields &increment) {
-  double norm = model.evaluate(increment, residual).residual;
+  double norm = evaluate(increment).residual;
   iterations = {{norm, 0}};
   for (int setbacks = 0; norm > settings.tolerance;) {
     if (std::isinf(norm) || iterations.size() > settings.max_iterations ||
@@ -74,7 +77,7 @@ bool Newton::iterate(Fields &increment) {
 bool Newton::relax(Fields &increment) {
   increment = 0;
   model.impose(increment);
-  double norm = model.evaluate(increment, residual).residual, drag = first_drag;
+  double norm = evaluate(increment).residual, drag = first_drag;
   iterations = {{norm, 0}};
   while (norm > settings.tolerance && std::isfinite(norm) && drag < hopeless_drag &&
          iterations.size() <= patience * settings.max_iterations) {
@@ -111,7 +114,13 @@ bool Newton::find_step(double norm) {
 
 Model::Trial Newton::move(double share, Fields &increment) {
   increment.add(share, step);
-  return model.evaluate(increment, residual);
+  return evaluate(increment);
+}
+
+Model::Trial Newton::evaluate(const Fields &increment) {
+  const Model::Trial trial = model.evaluate(increment, residual);
+  met_inverted_cell = met_inverted_cell || trial.verdict == Verdict::cell_inverted;
+  return trial;
 }
 
 } // namespace borehole

@@ -33,11 +33,13 @@ private:
   bool relax(Fields &increment);
   bool find_step(double norm);
   Model::Trial move(double share, Fields &increment);
+  Model::Trial evaluate(const Fields &increment);
 
   Model &model;
   const SolverSettings &settings;
   LinearSolver linear;
   Fields residual, step;
+  bool met_inverted_cell = false;
 };
 
 } // namespace borehole

@@ -47,9 +47,10 @@ TrilinosWrappers::PreconditionAMG::AdditionalData diffusion_options() {
 
 Preconditioner::Preconditioner(const Model &equations, bool use_direct)
     : model(equations), is_direct(use_direct) {
-  model.layout.shape_matrix(displacement_block, inverses[displacement_block].matrix);
+  model.layout.shape_matrix(displacement_block, model.casing.coupled_unknowns(),
+                            inverses[displacement_block].matrix);
   if (!model.flow) return;
-  model.layout.shape_matrix(pressure_block, inverses[pressure_block].matrix);
+  model.layout.shape_matrix(pressure_block, {}, inverses[pressure_block].matrix);
   remainder = model.layout.zero_fields();
 }
 

@@ -34,9 +34,10 @@ bool holds_time(const std::vector<double> &times, double time) {
 StepPlan::StepPlan(const Settings &settings)
     : length(rounded(std::clamp(first_share * settings.time.end, shortest_first, longest_first))),
       clock(settings.time), local_tolerance(share_of_tolerance * settings.time.tolerance) {
-  for (const BoundaryCondition &boundary : settings.boundaries)
-    for (const Schedule *schedule : {&boundary.load, &boundary.pore_pressure})
-      corners.insert(corners.end(), schedule->pressure.x.begin(), schedule->pressure.x.end());
+  for (const Schedule *schedule : settings.schedules())
+    corners.insert(corners.end(), schedule->pressure.x.begin(), schedule->pressure.x.end());
+  if (settings.casing && settings.casing->setting_time)
+    corners.push_back(*settings.casing->setting_time);
   std::sort(corners.begin(), corners.end());
   std::merge(corners.begin(), corners.end(), clock.outputs.begin(), clock.outputs.end(),
              std::back_inserter(stops));

@@ -65,6 +65,7 @@ bool Stepper::drill() {
 
 bool Stepper::advance() {
   progress.solves.clear();
+  if (!set_pipe_if_due()) return false;
   if (model.flow && plan.is_automatic() && progress.time == 0 && !open_drains()) return false;
   if (plan.is_corner(progress.time)) progress.durations = {};
   if (plan.is_automatic()) return advance_automatically();
@@ -72,6 +73,15 @@ bool Stepper::advance() {
   return cover([=](double from, double to) {
     return Target{to == 1 ? end : start + to * (end - start), (to - from) * (end - start)};
   });
+}
+
+bool Stepper::set_pipe_if_due() {
+  const std::optional<CasingSettings> &pipe = model.settings.casing;
+  if (!pipe || model.casing.is_set() || is_before(progress.time, pipe->setting_time.value_or(0)))
+    return true;
+  pipe_is_stuck = !model.casing.set(model.displacement());
+  if (pipe_is_stuck) failure = "the hole has closed too far for the pipe to be set";
+  return !pipe_is_stuck;
 }
 
 // A drained boundary takes its pressure just after time 0. No step is short enough to follow that

@@ -40,8 +40,10 @@ public:
 
   // Whether the failure is a collapse of the opening, rather than one of the solver.
   bool has_collapsed() const { return collapses > 0; }
+  bool pipe_is_stuck = false; // or that
 
 private:
+  bool set_pipe_if_due();
   bool open_drains();
   bool solve(const Target &target, bool patient = false);
   void commit(const Target &target);

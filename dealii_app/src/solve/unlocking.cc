@@ -6,7 +6,7 @@ namespace borehole {
 
 bool Unlocking::is_needed(const Settings &settings) {
   return settings.mesh.element == Element::linear && !settings.mesh.has_simplices() &&
-         is_nearly_incompressible(settings);
+         !settings.has_large_strains && is_nearly_incompressible(settings);
 }
 
 Settings Unlocking::with_b_bar(Settings input) {

@@ -57,6 +57,8 @@ _WITH_STATUS: dict[str, tuple[Any, ...]] = {
     "state_set_fractions": (*_RANGE, c_void_p),
     "state_update": (*_RANGE, c_void_p, c_double, c_void_p, c_void_p),
     "state_update_coupled": (*_RANGE, *[c_void_p] * 3, c_double, *[c_void_p] * 3),
+    "state_update_large": (*_RANGE, c_void_p, c_double, c_void_p, c_void_p),
+    "state_update_large_coupled": (*_RANGE, *[c_void_p] * 3, c_double, *[c_void_p] * 4),
     "state_commit": (c_void_p,),
     "state_revert": (c_void_p,),
     "state_step_hint": (c_void_p, c_void_p),

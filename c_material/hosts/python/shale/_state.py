@@ -126,6 +126,50 @@ class State:
         lib.shale_state_update_coupled(self._handle, first, count, *given, dt, *taken)
         return outputs
 
+    def _deformations(self, deformation: ArrayLike, first: int) -> Array:
+        matrices = np.asarray(deformation, dtype=np.float64)
+        if matrices.shape[-2:] != (3, 3) or matrices.ndim > 3:
+            raise InputError(f"deformation has shape {matrices.shape}, not (count, 3, 3) or (3, 3)")
+        rows = matrices.reshape(*matrices.shape[:-2], 9)
+        return readable("deformation", rows, self._count(first, rows), 9)
+
+    def update_large(
+        self, deformation: ArrayLike, dt: float, *, first: int = 0
+    ) -> tuple[Array, Array]:
+        """As `update`, for the step's own deformation gradient, F_end F_start^-1.
+
+        The history turns and the bedding moves with it. Returns Cauchy's stress, and its tangent
+        by the logarithmic strain.
+        """
+        given = self._deformations(deformation, first)
+        count = len(given)
+        stress, tangent = np.empty((count, 6)), np.empty((count, 6, 6))
+        taken = stress.ctypes.data, tangent.ctypes.data
+        lib.shale_state_update_large(self._handle, first, count, given.ctypes.data, dt, *taken)
+        return stress, tangent
+
+    def update_large_coupled(
+        self,
+        deformation: ArrayLike,
+        pressure: ArrayLike,
+        pressure_increment: ArrayLike,
+        dt: float,
+        *,
+        first: int = 0,
+    ) -> tuple[Array, ...]:
+        """Likewise, as `update_coupled`. A fourth result is the moved bedding's permeability."""
+        matrices = self._deformations(deformation, first)
+        count = len(matrices)
+        inputs = (
+            matrices,
+            readable_scalars("pressure", pressure, count),
+            readable_scalars("pressure_increment", pressure_increment, count),
+        )
+        outputs = tuple(np.empty((count, *shape)) for shape in ((6,), (), (7, 7), (6,)))
+        given, taken = ([array.ctypes.data for array in arrays] for arrays in (inputs, outputs))
+        lib.shale_state_update_large_coupled(self._handle, first, count, *given, dt, *taken)
+        return outputs
+
     def commit(self) -> None:
         """Accepts each point's last update. Refuses while any of them has failed."""
         lib.shale_state_commit(self._handle)

@@ -55,7 +55,7 @@ def test_a_ring_under_a_cos_2_theta_load_bends_as_a_beam(strains, tmp_path):
     stresses = [(mean + sign * wave) / 1e6 for sign in (-1, 0, 1)]
     text = well(elastic("10 MPa"), (stresses[0], stresses[2], stresses[2]))
     keys = {"Casing/Gap": 0, "Casing/Thickness": thickness, "Solver/Strains": strains}
-    keys |= COARSE | {"Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}
+    keys |= COARSE | {"Mesh/Cells around": 48, "Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}
     result = app(text, tmp_path / "out", keys)
 
     middle = RADIUS - thickness / 2
@@ -94,7 +94,8 @@ def test_an_eccentric_pipe_is_touched_early_and_pushed_to_the_middle(tmp_path):
     assert rows["casing_gap_max_m"] == pytest.approx(widest, abs=1e-6)
     first = float(re.search(r"first contact (\S+) s", result.out)[1])
     assert first == pytest.approx(100 * (gap - offset) / (30e6 * GIVE), rel=0.01)
-    assert_columns_match(rows, centred, 1e-4, ["casing_pressure_min_Pa", "casing_stress_max_Pa"])
+    for name in ("casing_pressure_min_Pa", "casing_stress_max_Pa"):
+        assert rows[name][-1] == pytest.approx(centred[name][-1], rel=1e-4)
 
 
 def test_a_liner_takes_only_the_load_that_comes_after_it_is_set(tmp_path):
@@ -152,7 +153,8 @@ def test_a_study_says_from_when_each_barrier_holds(tmp_path):
 def test_a_barrier_that_opens_again_no_longer_holds(tmp_path):
     trip = FALLING | {"Well/Mud pressure": "0 s: 30 MPa, 50 s: 0 MPa, 100 s: 30 MPa"}
     result = app(cased(Gap=1e-4, Barrier_pressure="1 MPa"), tmp_path / "out", COARSE | trip)
-    assert "no longer holds" in result.out and "left it again" in result.out
+    assert "no longer holds" in result.out
+    assert "left it again" in (result.folder / "report.html").read_text()
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import subprocess
 import time
 
 import pytest
-from programs import APP, PRM, app, assert_columns_match, command_for
+from programs import APP, ROOT, app, assert_columns_match, command_for
 
-CASE = PRM / "barrier.prm"  # automatic steps, a schedule and contact
+CASE = ROOT / "tests/borehole/narrow_annulus.prm"  # automatic steps, a schedule and contact
 SMALL = {"Mesh/Cells around": 32, "Mesh/Cells radial": 12}
 RESUME = ["--resume"]
 
@@ -66,7 +66,7 @@ def flip(place):
         (lambda data: b"", {}, "damaged"),
         (flip(100), {}, "damaged"),
         (flip(-500), {}, "damaged"),
-        (flip(8), {}, "format version 6"),
+        (flip(8), {}, "format version 7"),
         (bytes, {"Casing/Gap": "4 mm"}, "Casing/Gap"),
         (bytes, {"Material/Soft layer/Relaxation time": 5}, "Relaxation time"),
         (bytes, {"Mesh/Cells radial": 13}, "Cells radial"),

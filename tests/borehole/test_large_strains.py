@@ -13,6 +13,7 @@ CLOSURES = ["closure_x_m", "closure_y_m", "closure_max_m"]
 EVERYTHING = {
     "Well/Inclination": 50,
     "Well/Azimuth": 30,
+    "In situ stress/Minimum horizontal": "38.5 MPa",
     "Well/Wall pore pressure": "25 MPa",
     "Well/Mud pressure": "0 s: 32 MPa, 100 days: 27 MPa",
     "Material/Soft layer/Creep coefficient": 0.3,

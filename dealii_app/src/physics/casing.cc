@@ -12,6 +12,11 @@ namespace {
 // centraliser on every joint. The pressure that it needs to give way is a few kPa.
 constexpr double centralisers = 1e5;
 
+// Of the rock's modulus over the nodes' spacing. The springs then give about as much as the wall,
+// and so foresee which nodes will touch. With far stiffer ones Newton's method goes round in
+// circles.
+constexpr double spring_share = 0.2;
+
 // Shorter waves hardly deflect a pipe.
 constexpr unsigned highest_order = 24;
 
@@ -25,11 +30,6 @@ Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
                const Wall &hole_wall, const Rock &rock)
     : settings(input), layout(discretization), wall(hole_wall), displacements(wall.nodes.size()) {
   if (!settings.casing) return;
-  // Stiffer than the rock's cells at the wall, so that Newton's method finds the contact quickly.
-  constexpr double stiffer = 10;
-  spring_per_area =
-      stiffer * settings.mesh.degree() * rock.stiffness_bound()[0][0][0][0] / wall.thinnest_cell;
-
   const std::vector<Vector3> areas = wall.values_of(
       boundary_forces(discretization, wall_boundary,
                       [](const Vector3 & /*position*/, const Vector3 &normal) { return normal; }));
@@ -40,6 +40,8 @@ Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
       sections.emplace_back();
     sections.back().push_back({node, area, -wall.outward(node), wall.radius});
   }
+  const double spacing = 2 * numbers::PI * wall.radius / static_cast<double>(sections.at(0).size());
+  spring_per_area = spring_share * rock.stiffness_bound()[0][0][0][0] / spacing;
   if (!settings.casing->setting_time) set(std::vector(wall.nodes.size(), settings.casing->gap));
 }
 

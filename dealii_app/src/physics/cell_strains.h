@@ -135,7 +135,7 @@ private:
     return deformed[cell.get_current_cell_index() * cell.n_q_points + q];
   }
 
-  static Matrix gradient_at(const Evaluation &u, unsigned q) {
+  DEAL_II_ALWAYS_INLINE static Matrix gradient_at(const Evaluation &u, unsigned q) {
     const auto lanes = u.get_gradient(q);
     Matrix gradient;
     for (unsigned i = 0; i < components; ++i)
@@ -143,7 +143,7 @@ private:
     return gradient;
   }
 
-  static Matrix as_matrix(const Symmetric &tensor) {
+  DEAL_II_ALWAYS_INLINE static Matrix as_matrix(const Symmetric &tensor) {
     Matrix matrix;
     for (unsigned entry = 0; entry < entries; ++entry) {
       const auto [i, j] = indices_of(entry);
@@ -153,7 +153,7 @@ private:
   }
 
   // On the undeformed cell, a stress acts as Piola's does: det F stress F^-T.
-  void submit(Matrix stress, Evaluation &v, unsigned q) const {
+  DEAL_II_ALWAYS_INLINE void submit(Matrix stress, Evaluation &v, unsigned q) const {
     if (is_large()) stress = point(v, q).volume * stress * transpose(point(v, q).inverse);
     typename Evaluation::gradient_type flux;
     for (unsigned i = 0; i < components; ++i)

@@ -1,4 +1,4 @@
-// One ring of the pipe, with a stiff spring to each of the wall's nodes around it. The springs only
+// One ring of the pipe, with a spring to each of the wall's nodes around it. The springs only
 // push. Given how far each would be squeezed against the undeflected ring, this finds the
 // deflection that has the least energy. That is a convex problem in the sizes of the ring's waves.
 #pragma once

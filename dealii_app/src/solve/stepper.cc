@@ -205,6 +205,7 @@ std::optional<double> Stepper::doubled_step(double end, const Rock::History &his
                                             bool patient) {
   const double dt = end - progress.time;
   const Fields start = model.solution;
+  const bool was_closed = !std::isnan(progress.annulus_closed);
   if (!solve({end, dt}, patient)) return {};
   commit({end, dt});
   const Fields whole = model.solution;
@@ -217,7 +218,7 @@ std::optional<double> Stepper::doubled_step(double end, const Rock::History &his
     if (!solve({stop, dt / 2}, patient)) return {};
     accept({stop, dt / 2});
   }
-  const double error = error_of(start, whole);
+  const double error = error_of(start, whole, was_closed);
   // Across a change of contact, or a sudden collapse, extrapolation would overshoot.
   if (touching == model.casing.contact_fraction() && plan.accepts(error)) {
     model.solution.sadd(2, -1, whole);
@@ -228,8 +229,10 @@ std::optional<double> Stepper::doubled_step(double end, const Rock::History &his
 
 // The largest gap between the whole step and the two halves, or between the middle and a straight
 // line, over the size of that field.
-double Stepper::error_of(const Fields &start, const Fields &whole) const {
+double Stepper::error_of(const Fields &start, const Fields &whole, bool was_closed) const {
   const Layout &layout = model.layout;
+  // Each node that meets the pipe puts a kink into its own pore pressure.
+  const bool is_settling = model.casing.contact_fraction() > 0 && !was_closed;
   const auto error_in = [&](unsigned block, double least_size) {
     const auto size_of = [&](const Field &field) {
       return block == displacement_block ? layout.largest(field) : field.linfty_norm();
@@ -238,8 +241,9 @@ double Stepper::error_of(const Fields &start, const Fields &whole) const {
       Field difference = a.block(block);
       return size_of(difference -= b.block(block));
     };
+    const double bend = distance(progress.increments[0], progress.increments[1]) / 2;
     const double gap = std::max(distance(model.solution, whole),
-                                distance(progress.increments[0], progress.increments[1]) / 2);
+                                block == pressure_block && is_settling ? 0 : bend);
     return gap / std::max({least_size, size_of(model.solution.block(block)),
                            size_of(start.block(block))});
   };

@@ -52,7 +52,7 @@ private:
   bool cover(const std::function<Target(double, double)> &target_between);
   bool advance_automatically();
   std::optional<double> doubled_step(double end, const Rock::History &history, bool patient);
-  double error_of(const Fields &start, const Fields &whole) const;
+  double error_of(const Fields &start, const Fields &whole, bool was_closed) const;
 
   Model &model;
   Newton newton;

@@ -25,15 +25,15 @@ def draw_well(chance: random.Random) -> dict[str, str]:
     least = pore + chance.uniform(0.75, 0.95) * (vertical - pore)
     mud = pore + chance.uniform(0.4, 0.8) * (least - pore)
     left = pore + chance.uniform(0.02, 0.1)
-    permeability, bulk = decades(1e-22, 1e-19), decades(0.2, 2)
+    permeability, bulk = decades(1e-22, 1e-19), decades(0.15, 1)
     soft = {
-        "Volume fraction": f"{chance.uniform(0.85, 0.995):.3f}",
+        "Volume fraction": f"{chance.uniform(0.93, 0.998):.3f}",
         "Bulk modulus": f"{bulk:.3g} GPa",
-        "Critical state slope": f"{chance.uniform(0.45, 0.9):.2f}",
+        "Critical state slope": f"{chance.uniform(0.4, 0.8):.2f}",
         "Overconsolidation ratio": f"{chance.uniform(1, 1.6):.2f}",
         "Plastic compressibility": f"{decades(0.03, 0.2):.3g}",
         "Relaxation time": f"{decades(1, 100):.3g} days",
-        "Creep coefficient": f"{decades(0.05, 1):.3g}",
+        "Creep coefficient": f"{decades(0.1, 2):.3g}",
         "Creep exponent": f"{chance.uniform(0.08, 0.25):.2f}",
     }
     return {f"Material/Soft layer/{key}": value for key, value in soft.items()} | {

@@ -12,10 +12,10 @@ function(shale_add_objects target)
 endfunction()
 
 macro(shale_add_kernel name lanes)
-  shale_add_objects(shale_kernel_${name} cell/pair_kernel.c)
+  shale_add_objects(shale_kernel_${name} cell/built_in_kernel.c cell/pair_kernel.c)
   target_include_directories(shale_kernel_${name} PRIVATE .)
   target_compile_definitions(shale_kernel_${name} PRIVATE
-    LANE_COUNT=${lanes} KERNEL_NAME=pair_kernel_${name})
+    LANE_COUNT=${lanes} KERNEL_SUFFIX=${name})
   target_compile_options(shale_kernel_${name} PRIVATE -ffp-contract=fast ${ARGN})
 endmacro()
 
@@ -25,7 +25,7 @@ shale_add_objects(shale_text_objects ${text_sources})
 shale_add_objects(shale_core
   builder.c coupled.c error.c history.c material.c material_text.c motion.c point.c presets.c
   state.c state_access.c state_saved.c state_update.c
-  cell/batch.c cell/creeping.c cell/general.c cell/pair_dispatch.c cell/stack.c
+  cell/batch.c cell/creeping.c cell/general.c cell/kernel_model.c cell/kernels.c cell/stack.c
   laws/cam_clay.c laws/cam_clay_bracket.c laws/creep.c laws/drucker_prager.c
   laws/features.c laws/interface.c laws/laws.c laws/layer.c laws/pores.c)
 target_include_directories(shale_core PRIVATE .)

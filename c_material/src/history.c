@@ -82,7 +82,7 @@ shale_status pressure_check(double pressure, double increment) {
 
 shale_status explain_failed_step(const shale_material *material, const double *strain) {
   TRY(require_finite("strain increment", strain));
-  REQUIRE(!material->is_pair, SHALE_ERROR_NOT_FINITE,
+  REQUIRE(material->kernel.kind != KERNEL_PAIR, SHALE_ERROR_NOT_FINITE,
           "the stress is not finite: the strain increment is far too large");
   return FAIL(SHALE_ERROR_CONVERGENCE, "the layers found no balance; try a smaller step");
 }

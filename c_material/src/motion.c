@@ -117,8 +117,8 @@ FOR_ANY_STRIDE void keep_in_plane(const double *from, const double *to, size_t s
 FOR_ANY_STRIDE void turn_vectors(const shale_material *material, const motion *by, size_t stride,
                                  double *fixed, double *evolving) {
   const size_t start = material->fixed_size;
-  for (size_t i = start; i < material->cell_size; i += kind_size(material->kinds[i]))
-    if (material->kinds[i] == SHALE_VECTOR)
+  for (size_t i = start; i < material->cell_size; i += kind_size(kind_at(material, i)))
+    if (kind_at(material, i) == SHALE_VECTOR)
       transform(by->rotation, stride, evolving + (i - start) * stride);
   double normal[3], rotated[3];
   for (size_t i = 0; i < 3; i++) normal[i] = rotated[i] = fixed[(HISTORY_NORMAL + i) * stride];
@@ -141,9 +141,9 @@ FOR_ANY_STRIDE void turn_tensors(const shale_material *material, const motion *b
         of_stress[i][j][p] = a[ROW[j]] * b[COLUMN[j]] + (j < 3 ? 0 : a[COLUMN[j]] * b[ROW[j]]);
     }
   const size_t start = material->fixed_size;
-  for (size_t at = start; at < material->history_size; at += kind_size(material->kinds[at])) {
-    if (kind_size(material->kinds[at]) != 6) continue;
-    const double shear_factor = material->kinds[at] == SHALE_STRAIN ? 2 : 1;
+  for (size_t at = start; at < material->history_size; at += kind_size(kind_at(material, at))) {
+    if (kind_size(kind_at(material, at)) != 6) continue;
+    const double shear_factor = kind_at(material, at) == SHALE_STRAIN ? 2 : 1;
     double *tensor = evolving + (at - start) * stride, old[6][BLOCK_POINTS];
     for (size_t j = 0; j < 6; j++)
       for (size_t p = 0; p < points; p++)

@@ -1,4 +1,5 @@
 /* The stateless interface. */
+#include "cell/batch.h"
 #include "cell/creeping.h"
 #include "cell/general.h"
 #include "error.h"
@@ -29,9 +30,8 @@ static bool step(const shale_material *material, const double *before, const dou
     creeping_prepare(material, dt, &stack);
     return creeping_update_point(&stack, before, strain, after, stress, tangent);
   }
-  if (material->is_pair)
-    return pair_update_point(&material->pair, before, strain, dt, after, stress, tangent);
-  return general_update(material, material->layers, before, strain, dt, after, stress, tangent);
+  return cell_update(material, material->layers, &material->kernel, before, strain, dt, after,
+                     stress, tangent);
 }
 
 shale_status shale_point_update(const shale_material *material, const double *before,

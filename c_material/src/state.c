@@ -27,7 +27,7 @@ shale_status shale_state_create(const shale_material *material, size_t count, sh
   }
   double *committed = values + padded * material->fixed_size;
   *made = (shale_state){count,
-                        pair_widest(),
+                        widest_kernel(),
                         values,
                         committed,
                         committed + padded * evolving,

@@ -14,13 +14,14 @@ const shale_material *shale_state_material(const shale_state *state) {
 }
 
 int shale_state_vector_width(const shale_state *state) {
-  return state && state->material.is_pair ? state->vector_width : 0;
+  return state && state->material.kernel.kind != KERNEL_NONE ? state->vector_width : 0;
 }
 
 shale_status shale_state_limit_vector_width(shale_state *state, int width) {
   REQUIRE_GIVEN(state);
   REQUIRE(width >= 1, SHALE_ERROR_ARGUMENT, "the vector width must be at least 1, not %d", width);
-  for (state->vector_width = pair_widest(); state->vector_width > width;) state->vector_width /= 2;
+  for (state->vector_width = widest_kernel(); state->vector_width > width;)
+    state->vector_width /= 2;
   return SHALE_SUCCESS;
 }
 
@@ -130,16 +131,18 @@ shale_status shale_state_extrapolate(shale_state *state, const shale_state *roug
   TRY(state_check_initialized(state, 0, state->count));
   TRY(state_check_initialized(rough, 0, rough->count));
   const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
-  const unsigned char *kinds = state->material.kinds + fixed;
-  for (size_t point = 0; point < state->count; point++) {
-    extrapolate_normal(state, rough, point);
-    for (size_t start = 0; start < rest; start += kind_size(kinds[start]))
-      for (size_t i = start; i < start + kind_size(kinds[start]); i++) {
-        const size_t at = block_index(point, rest) + i * BLOCK_POINTS;
-        const double value = state->committed[at], change = value - rough->committed[at];
-        if (kinds[start] != SHALE_SCALAR || fabs(change) < LARGEST_SCALAR_CHANGE * fabs(value))
-          state->committed[at] += change;
-      }
+  for (size_t point = 0; point < state->count; point++) extrapolate_normal(state, rough, point);
+  for (size_t block = 0; block < state->count; block += BLOCK_POINTS) {
+    const size_t points = state->count - block < BLOCK_POINTS ? state->count - block : BLOCK_POINTS;
+    for (size_t i = 0, end = 0; i < rest;) {
+      const shale_kind kind = kind_at(&state->material, fixed + i);
+      for (end += kind_size(kind); i < end; i++)
+        for (size_t p = 0, at = block * rest + i * BLOCK_POINTS; p < points; p++, at++) {
+          const double value = state->committed[at], change = value - rough->committed[at];
+          if (kind != SHALE_SCALAR || fabs(change) < LARGEST_SCALAR_CHANGE * fabs(value))
+            state->committed[at] += change;
+        }
+    }
   }
   return shale_state_revert(state);
 }

@@ -22,14 +22,14 @@ typedef struct step_arrays {
   double *stress, *fluid_gain, *tangent, *permeability;
 } step_arrays;
 
-static pair_batch batch_of(shale_state *state, size_t first, size_t count, double dt) {
-  return (pair_batch){state->fixed, state->committed, state->trial,
-                      state->marks, BLOCK_POINTS,     first,
-                      count,        .dt = dt};
+static point_batch batch_of(shale_state *state, size_t first, size_t count, double dt) {
+  return (point_batch){state->fixed, state->committed, state->trial,
+                       state->marks, BLOCK_POINTS,     first,
+                       count,        .dt = dt};
 }
 
 /* As batch_update, from a turned copy of the committed history. */
-static bool update_turned(shale_state *state, const motion *motions, const pair_batch *batch) {
+static bool update_turned(shale_state *state, const motion *motions, const point_batch *batch) {
   const shale_material *material = &state->material;
   const size_t fixed = material->fixed_size, rest = material->history_size - fixed;
   _Alignas(64) double room[BLOCK_POINTS * MAX_HISTORY];
@@ -49,7 +49,7 @@ static bool update_turned(shale_state *state, const motion *motions, const pair_
       turn_block(material, motions + done + (at + from - lane), from, to, turned_fixed + at * fixed,
                  turned + at * rest);
     }
-    pair_batch part = pair_batch_part(batch, done, end - lane);
+    point_batch part = point_batch_part(batch, done, end - lane);
     part.fixed = turned_fixed, part.before = turned, part.first = lane;
     part.after += origin * rest, part.marks += origin;
     all_updated &= batch_update(material, state->vector_width, &part);
@@ -107,7 +107,7 @@ static bool update_chunk(shale_state *state, const step_arrays *step, size_t beg
     skeleton_strain(&state->material.pores, strain + 6 * i, step->pressure_increment[begin + i],
                     skeleton + 6 * i);
 
-  pair_batch batch = batch_of(state, step->first + begin, count, step->dt);
+  point_batch batch = batch_of(state, step->first + begin, count, step->dt);
   batch.strain = step->is_coupled ? skeleton : strain;
   batch.stress = step->stress + 6 * begin;
   if (step->tangent) batch.tangent = step->is_coupled ? drained : step->tangent + 36 * begin;
@@ -120,7 +120,7 @@ static bool update_chunk(shale_state *state, const step_arrays *step, size_t beg
 
 static bool update_all(shale_state *state, const step_arrays *step) {
   if (!step->is_large && !step->is_coupled) {
-    pair_batch batch = batch_of(state, step->first, step->count, step->dt);
+    point_batch batch = batch_of(state, step->first, step->count, step->dt);
     batch.strain = step->movement, batch.stress = step->stress, batch.tangent = step->tangent;
     return batch_update(&state->material, state->vector_width, &batch);
   }

@@ -9,14 +9,14 @@ namespace {
 
 const char *const pc_name = "Soft layer/Preconsolidation pressure";
 
-TEST(FastSolver, IsChosenForAPairInEitherOrder) {
+TEST(FastSolver, IsChosenUnlessTheGeneralOneIsAskedFor) {
   const auto width = [](const std::string &text) {
     return shale_state_vector_width(make_state(parse(text), 1, {}).get());
   };
   EXPECT_GE(width(haynesville()), 2);
   EXPECT_GE(width(section("Hard layer", "") + haynesville("Law = cam-clay")), 2);
   EXPECT_EQ(width(general_solver + haynesville()), 0);
-  EXPECT_EQ(width(haynesville("Law = perzyna cam-clay")), 0);
+  EXPECT_GE(width(haynesville("Law = perzyna cam-clay")), 2);
 }
 
 TEST(FastSolver, AgreesWithTheGeneralSolver) {

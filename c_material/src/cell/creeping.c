@@ -1,6 +1,6 @@
 #include "cell/creeping.h"
 
-#include "cell/general.h"
+#include "cell/batch.h"
 
 #include <string.h>
 
@@ -17,7 +17,7 @@ void creeping_prepare(const shale_material *material, double dt, creeping_stack 
     layer_soften(stack->layers + m, stack->steps[m].stiffness_share,
                  1 / (1 + material->chains[m].instant));
   }
-  if (material->is_pair) stack->pair = pair_model_of(material, stack->layers);
+  kernel_model_of(material, stack->layers, &stack->kernel);
 }
 
 /* The next two work on the evolving values of one block, or with `points` = 1 on those of a flat
@@ -86,25 +86,23 @@ bool creeping_update_point(const creeping_stack *stack, const double *before, co
   double start[MAX_HISTORY];
   memcpy(start, before, fixed * sizeof *start);
   relax(stack, 1, before + fixed, start + fixed, after + fixed);
-  const bool updated = material->is_pair ? pair_update_point(&stack->pair, start, strain, stack->dt,
-                                                             after, stress, tangent)
-                                         : general_update(material, stack->layers, start, strain,
-                                                          stack->dt, after, stress, tangent);
+  const bool updated = cell_update(material, stack->layers, &stack->kernel, start, strain,
+                                   stack->dt, after, stress, tangent);
   if (updated) follow(stack, 1, before + fixed, after + fixed);
   return updated;
 }
 
-bool creeping_update_blocks(const creeping_stack *stack, int width, const pair_batch *batch) {
-  const size_t size = stack->pair.evolving_size;
+bool creeping_update_blocks(const creeping_stack *stack, int width, const point_batch *batch) {
+  const size_t size = stack->material->history_size - stack->material->fixed_size;
   bool finite = true;
   for (size_t done = 0; done < batch->count; done += CHUNK) {
     const size_t left = batch->count - done;
-    pair_batch part = pair_batch_part(batch, done, left < CHUNK ? left : CHUNK);
+    point_batch part = point_batch_part(batch, done, left < CHUNK ? left : CHUNK);
     part.before = part.after; /* the relaxed start is put there, and the kernel works in place */
     const size_t begin = block_index(part.first, size), end = begin + part.count * size;
     for (size_t at = begin; at < end; at += BLOCK_POINTS * size)
       relax(stack, BLOCK_POINTS, batch->before + at, batch->after + at, batch->after + at);
-    finite &= pair_update(&stack->pair, width, &part);
+    finite &= kernel_update(&stack->kernel, width, &part);
     for (size_t at = begin; at < end; at += BLOCK_POINTS * size)
       follow(stack, BLOCK_POINTS, batch->before + at, batch->after + at);
   }

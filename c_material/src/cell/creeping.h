@@ -10,7 +10,7 @@ typedef struct creeping_stack {
   const shale_material *material;
   double dt;
   layer layers[SHALE_MAX_LAYERS]; /* softened */
-  pair_model pair;                /* of those layers */
+  kernel_model kernel;            /* of those layers */
   creep_step steps[SHALE_MAX_LAYERS];
 } creeping_stack;
 
@@ -20,7 +20,7 @@ void creeping_prepare(const shale_material *material, double dt, creeping_stack 
 bool creeping_update_point(const creeping_stack *stack, const double *before, const double *strain,
                            double *after, double *stress, double *tangent);
 
-/* As pair_update, for a range of whole blocks. */
-bool creeping_update_blocks(const creeping_stack *stack, int width, const pair_batch *batch);
+/* As kernel_update, for a range of whole blocks. */
+bool creeping_update_blocks(const creeping_stack *stack, int width, const point_batch *batch);
 
 #endif

@@ -132,7 +132,7 @@ static void evaluate(cell *c, const double *unknowns) {
   }
   if (size < 1e100) c->misfit = sqrt(squares);
   /* Taken from the elastic predictor, so that an iteration that runs away cannot loosen it. */
-  if (c->tolerance < 0) c->tolerance = 1e-13 * size;
+  if (c->tolerance < 0) c->tolerance = BALANCED * size;
 }
 
 /* d traction / d strain (3 x 6) and d traction / d jump (3 x 3) of one layer. */
@@ -290,16 +290,38 @@ static void restart(cell *c, double *unknowns) {
   evaluate(c, unknowns);
 }
 
-static bool balance(cell *c) {
-  double unknowns[MAX_UNKNOWNS] = {0};
-  set_up(c);
-  memcpy(c->after, c->before, c->material->fixed_size * sizeof(double));
+/* Ever slower and surer ways to a balance. Leaves the last attempt in `unknowns`. */
+static bool search(cell *c, double *unknowns) {
+  const double steady_damping = 0.1;
+  const double noisy = 100; /* times the tolerance, for laws whose rounding exceeds that */
   restart(c, unknowns);
   if (newton(c, unknowns)) return true;
   restart(c, unknowns);
   if (relax(c, 0, 200, unknowns)) return true;
   restart(c, unknowns);
-  return relax(c, 0.1, 2000, unknowns);
+  if (relax(c, steady_damping, 2000, unknowns)) return true;
+  /* Where the layers have hardly any stiffness left, that damping only crawls. */
+  return relax(c, 0, 200, unknowns) || c->misfit <= noisy * c->tolerance;
+}
+
+/* A layer that softens more steeply than its elasticity snaps: its stress jumps at some strain. If
+ * the balance falls within that jump there is none, and the search ends at its edge. Then the layer
+ * is let snap, and the stack finds a new balance from there in no time. `snapped` is room for that
+ * history. */
+static bool balance(cell *c, double *snapped) {
+  enum { MAX_SNAPS = 4 };
+  static const double NO_STRAIN[6] = {0};
+  double unknowns[MAX_UNKNOWNS] = {0}, step[MAX_UNKNOWNS] = {0};
+  set_up(c);
+  memcpy(c->after, c->before, c->material->fixed_size * sizeof(double));
+  for (int snaps = 0; !search(c, unknowns); snaps++) {
+    if (snaps == MAX_SNAPS || !find_step(c, 1, step)) return false;
+    move(c, 1, step, unknowns);
+    if (!(c->misfit < c->tolerance / BALANCED)) return false;
+    memcpy(snapped, c->after, c->material->cell_size * sizeof *snapped);
+    c->before = snapped, c->strain = NO_STRAIN, c->dt = 0;
+  }
+  return true;
 }
 
 bool general_update(const shale_material *material, const layer *layers, const double *before,
@@ -309,15 +331,16 @@ bool general_update(const shale_material *material, const layer *layers, const d
   c.material = material, c.layers = layers;
   c.before = before, c.strain = strain, c.dt = dt, c.after = after;
   c.keep_elastic = false;
-  if (!balance(&c)) return false;
+  double snapped[MAX_CELL];
+  if (!balance(&c, snapped)) return false;
   stack_stress(material, after, stress);
   return !tangent || condense_tangent(&c, tangent);
 }
 
 void general_stiffness(const shale_material *material, const double *history, double *stiffness) {
   const double none[6] = {0};
-  double after[MAX_HISTORY];
+  double after[MAX_CELL], snapped[MAX_CELL];
   cell c = {material, material->layers, history, none, .keep_elastic = true, .after = after};
-  balance(&c);
+  balance(&c, snapped);
   condense_tangent(&c, stiffness);
 }

@@ -1,7 +1,7 @@
-/* The fast solver. This one source is compiled for each vector width: the build sets LANE_COUNT
- * and KERNEL_NAME. It works in the host's frame with tension positive; docs/model.md has the
- * equations. No lane divides by zero or makes a NaN, as hosts may trap those. */
-#include "cell/pair.h"
+/* The kernel for the paper's pair. It works in the host's frame with tension positive;
+ * docs/model.md has the equations. No lane divides by zero or makes a NaN, as hosts may trap those.
+ */
+#include "cell/kernels.h"
 #include "cell/pair_points.h"
 #include "cell/pair_tangent.h"
 #include "cell/transpose.h"
@@ -11,23 +11,9 @@
  * each link together lets the processor overlap their chains. A tile must fit the first cache. */
 enum { TILE = LANE_COUNT == 1 ? 1 : LANE_COUNT == 8 ? 4 : 8 };
 
-LANE_INLINE size_t stride_of(const pair_batch *batch) {
-  return LANE_COUNT == 1 ? batch->stride : BLOCK_POINTS;
-}
-
-/* Returns n.s.n, and the rest of the traction in `shear`. */
-LANE_INLINE lanes split_traction(const lanes *s, const lanes *n, lanes *shear) {
-  const lanes traction[3] = {s[0] * n[0] + s[5] * n[1] + s[4] * n[2],
-                             s[5] * n[0] + s[1] * n[1] + s[3] * n[2],
-                             s[4] * n[0] + s[3] * n[1] + s[2] * n[2]};
-  const lanes normal = dot(traction, n);
-  UNROLLED for (int i = 0; i < 3; i++) shear[i] = traction[i] - normal * n[i];
-  return normal;
-}
-
 /* Duvaut-Lions. With lasting creep, layer.c returns with stiffer moduli than the step's; to harden
  * so much less is the same. */
-LANE_INLINE void weigh(const pair_model *model, const pair_batch *batch, size_t point, points *v) {
+LANE_INLINE void weigh(const pair_model *model, const point_batch *batch, size_t point, points *v) {
   const double dt = batch->dt;
   v->problem.over_lambda = splat(model->soft.over_lambda);
   v->problem.weight = v->pc_weight = splat(!model->viscous);
@@ -46,7 +32,7 @@ LANE_INLINE void weigh(const pair_model *model, const pair_batch *batch, size_t 
 }
 
 /* The trial state and its elastic cell. */
-LANE_INLINE void start(const pair_model *model, const pair_batch *batch, size_t point, points *v) {
+LANE_INLINE void start(const pair_model *model, const point_batch *batch, size_t point, points *v) {
   const size_t stride = stride_of(batch);
   const double *fixed = batch->fixed + block_index(point, PAIR_FIXED_SIZE);
   const double *before = batch->before + block_index(point, model->evolving_size);
@@ -115,7 +101,7 @@ __attribute__((noinline, cold)) static void rescue(const pair_model *model, poin
 }
 
 /* From the root to the layers' histories, the stress and the tangent. */
-LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t point,
+LANE_INLINE bool finish(const pair_model *model, const point_batch *batch, size_t point,
                         const points *v) {
   const size_t stride = stride_of(batch), index = block_index(point, model->evolving_size);
   const double *soft_before = batch->before + index + model->soft_offset * stride;
@@ -160,15 +146,10 @@ LANE_INLINE bool finish(const pair_model *model, const pair_batch *batch, size_t
               2 * ((1 - w_pc) * v->problem.half_pc + w_pc * linear->half_pc));
   store_rows(stress, 6, batch->stress + 6 * (point - batch->first));
   if (batch->tangent)
-    write_tangent(model, v, cam_clay_tangent(k, linear, v->soft_fraction * w, cell->beta), deviator,
-                  shear, batch->tangent + 36 * (point - batch->first));
+    write_tangent(model, v, cam_clay_tangent(k, linear, v->soft_fraction * w, cell->beta).m,
+                  deviator, shear, batch->tangent + 36 * (point - batch->first));
 
-  const lane_mask failed = mask_not(size + linear->rho < 1e100);
-  memset(batch->marks + point, POINT_UPDATED, LANE_COUNT);
-  if (!mask_any(failed)) return true;
-  for (size_t lane = 0; lane < LANE_COUNT; lane++)
-    if (LANE(failed, lane)) batch->marks[point + lane] = POINT_FAILED;
-  return false;
+  return mark_points(batch, point, mask_not(size + linear->rho < 1e100));
 }
 
 /* The Newton phase touches no memory, so it fetches what the other two phases will need. */
@@ -180,7 +161,7 @@ LANE_INLINE void prefetch(const double *from, size_t values, int share) {
       __builtin_prefetch(from + (share * lines + line) * LINE, 0, 2);
 }
 
-LANE_INLINE void prefetch_around(const pair_batch *batch, size_t point, int share) {
+LANE_INLINE void prefetch_around(const point_batch *batch, size_t point, int share) {
   if (LANE_COUNT < 4 || batch->before == batch->after) return; /* in place, it is in the cache */
   const size_t next = point + (size_t)TILE * LANE_COUNT;
   if (next + BLOCK_POINTS >= batch->first + batch->count) return;
@@ -193,7 +174,7 @@ LANE_INLINE void prefetch_around(const pair_batch *batch, size_t point, int shar
 }
 
 /* Newton's method on `count` vectors. Each ends with its cell and derivatives at its position. */
-LANE_INLINE void iterate(const cam_clay_constants *k, const pair_batch *batch, size_t point,
+LANE_INLINE void iterate(const cam_clay_constants *k, const point_batch *batch, size_t point,
                          points *tile, size_t count) {
   points *moving[TILE];
   size_t busy = count;
@@ -222,9 +203,10 @@ LANE_INLINE void iterate(const cam_clay_constants *k, const pair_batch *batch, s
   }
 }
 
-pair_kernel KERNEL_NAME;
+kernel KERNEL_NAME(pair_kernel);
 
-bool KERNEL_NAME(const pair_model *model, const pair_batch *batch) {
+bool KERNEL_NAME(pair_kernel)(const kernel_model *material, const point_batch *batch) {
+  const pair_model *model = &material->pair;
   const size_t end = batch->first + batch->count;
   bool finite = true;
   for (size_t point = batch->first; point < end; point += (size_t)TILE * LANE_COUNT) {

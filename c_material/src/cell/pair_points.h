@@ -1,9 +1,9 @@
-/* What the fast solver knows of one vector of points, and the tensor algebra on it. */
+/* What the pair's kernel knows of one vector of points. */
 #ifndef SHALE_CELL_PAIR_POINTS_H
 #define SHALE_CELL_PAIR_POINTS_H
 
+#include "cell/lane_points.h"
 #include "laws/cam_clay_system.h"
-#include "laws/tensor.h"
 
 /* One vector of points, from its trial state to its root. */
 typedef struct points {
@@ -18,19 +18,5 @@ typedef struct points {
   cam_clay_linear linear; /* there too */
   lane_mask plastic;
 } points;
-
-LANE_INLINE lanes dot(const lanes *a, const lanes *b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-/* Component i of a (x) n + n (x) a. */
-LANE_INLINE lanes symmetric(const lanes *a, const lanes *n, int i) {
-  return a[ROW[i]] * n[COLUMN[i]] + a[COLUMN[i]] * n[ROW[i]];
-}
-
-/* Adds a multiple of the identity to component i. */
-LANE_INLINE lanes plus_identity(lanes component, lanes multiple, int i) {
-  return i < 3 ? component + multiple : component;
-}
 
 #endif

@@ -20,7 +20,7 @@ LANE_INLINE lanes plus_sliding(lanes entry, const lanes *nn, int i, int j) {
 
 /* The Backus average with the soft shear modulus scaled by theta, plus the rank-two part. Apart
  * from the shear terms, both are sums of products of three tensors: 1, n (x) n and S. */
-LANE_INLINE void write_tangent(const pair_model *model, const points *v, cam_clay_rank_two m,
+LANE_INLINE void write_tangent(const pair_model *model, const points *v, rank_two m,
                                const lanes *deviator, const lanes *shear, double *rows) {
   const cam_clay_cell *cell = &v->cell;
   const lanes *n = v->normal, soft = v->soft_fraction, hard = v->problem.partner;

@@ -15,38 +15,6 @@ static void derive_fractions(shale_material *material) {
   for (size_t m = 0; m < material->layer_count; m++) material->fractions[m] /= total;
 }
 
-static size_t soft_index_of(const shale_material *material) {
-  return material->layers[0].law->table != &CAM_CLAY_LAW;
-}
-
-static bool is_pair(const shale_material *material) {
-  const size_t soft = soft_index_of(material);
-  return material->layer_count == 2 && !material->has_interface &&
-         !material->wants_general_solver && material->layers[soft].law->table == &CAM_CLAY_LAW &&
-         !material->layers[1 - soft].law->table->update;
-}
-
-pair_model pair_model_of(const shale_material *material, const layer *layers) {
-  const size_t soft_index = soft_index_of(material);
-  const layer *soft = layers + soft_index, *hard = layers + (1 - soft_index);
-  return (pair_model){
-      .soft = cam_clay_constants_of(soft->bulk, soft->shear, soft->values + LAYER_LAW_PARAMETERS),
-      .soft_lame = soft->bulk - 2 * soft->shear / 3,
-      .over_soft_shear = 1 / soft->shear,
-      .hard_lame = hard->bulk - 2 * hard->shear / 3,
-      .hard_shear = hard->shear,
-      .hard_normal = hard->bulk + 4 * hard->shear / 3,
-      .over_hard_normal = 1 / (hard->bulk + 4 * hard->shear / 3),
-      .viscous = soft->law->viscous,
-      .relaxation_time = soft->law->viscous ? layer_relaxation(soft)[0] / soft->stiffness_share : 0,
-      .time_exponent = soft->time_exponent,
-      .time_for_pc = soft->stiffness_share / soft->instant_share,
-      .evolving_size = material->history_size - material->fixed_size,
-      .soft_index = soft_index,
-      .soft_offset = soft->offset - material->fixed_size,
-      .hard_offset = hard->offset - material->fixed_size};
-}
-
 bool has_feature(const shale_material *material, size_t which) {
   for (size_t i = 0; i < FEATURES[which].parameter_count; i++)
     if (!isnan(material->feature_values[which][i])) return true;
@@ -80,13 +48,12 @@ void stack_derive(shale_material *material) {
   derive_creep(material);
   const shale_variable *variable;
   for (size_t i = 0; (variable = shale_material_variable(material, i, NULL, &offset)); i++)
-    material->kinds[offset] = (unsigned char)variable->kind;
+    if (offset < material->cell_size) material->kinds[offset] = (unsigned char)variable->kind;
   if (material->has_interface)
     material->plane = coulomb_plane_of(material->feature_values[FEATURE_INTERFACE]);
   if (material->has_pores) material->pores = pore_space_of(material->feature_values[FEATURE_PORES]);
   derive_fractions(material);
-  material->is_pair = is_pair(material);
-  if (material->is_pair) material->pair = pair_model_of(material, material->layers);
+  kernel_model_of(material, material->layers, &material->kernel);
 }
 
 void gather_history(const shale_material *material, const double *fixed, const double *evolving,

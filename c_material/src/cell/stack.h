@@ -2,7 +2,7 @@
 #ifndef SHALE_CELL_STACK_H
 #define SHALE_CELL_STACK_H
 
-#include "cell/pair.h"
+#include "cell/kernels.h"
 #include "laws/creep.h"
 #include "laws/features.h"
 #include "laws/interface.h"
@@ -14,7 +14,8 @@
  * each layer that has it. Hosts store it and saved states hold it, so this order is kept for good.
  */
 enum { HISTORY_NORMAL = 0, HISTORY_FRACTIONS = 3 };
-enum { MAX_HISTORY = 3 + SHALE_MAX_LAYERS * (1 + LAYER_MAX_HISTORY + CREEP_HISTORY) + 3 };
+enum { MAX_CELL = 3 + SHALE_MAX_LAYERS * (1 + LAYER_MAX_HISTORY) + 3 };
+enum { MAX_HISTORY = MAX_CELL + SHALE_MAX_LAYERS * CREEP_HISTORY };
 
 struct shale_material {
   size_t layer_count;
@@ -30,18 +31,24 @@ struct shale_material {
   size_t fixed_size; /* the leading values of the history, which no step changes */
   size_t cell_size;  /* those that the solvers work on: all but the creep */
   size_t slip_offset, history_size;
-  unsigned char kinds[MAX_HISTORY]; /* at each variable's offset, its shale_kind */
-  bool is_pair;                     /* the fast solver applies */
-  pair_model pair;
+  unsigned char kinds[MAX_CELL]; /* for kind_at */
+  kernel_model kernel;
 };
+
+/* Of the variable that starts at this place in the history. */
+static inline shale_kind kind_at(const shale_material *material, size_t offset) {
+  if (offset < material->cell_size) return (shale_kind)material->kinds[offset];
+  return (offset - material->cell_size) % CREEP_HISTORY == CREEP_STRAIN ? SHALE_STRAIN
+                                                                        : SHALE_STRESS;
+}
 
 bool has_feature(const shale_material *material, size_t which);
 
 /* Completes a material whose parameters have been checked. */
 void stack_derive(shale_material *material);
 
-/* For a material that is a pair, with its own layers or with softened ones. */
-pair_model pair_model_of(const shale_material *material, const layer *layers);
+/* For the material's own layers, or for softened ones. */
+void kernel_model_of(const shale_material *material, const layer *layers, kernel_model *model);
 
 /* Between blocks of points and one point's flat history. */
 void gather_history(const shale_material *material, const double *fixed, const double *evolving,

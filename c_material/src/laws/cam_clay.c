@@ -3,8 +3,6 @@
 #include "laws/laws.h"
 #include "laws/tensor.h"
 
-enum { PERZYNA_TIME = CAM_CLAY_PARAMETER_COUNT, PERZYNA_TIME_EXPONENT, PERZYNA_POWER };
-
 static const shale_parameter PARAMETERS[] = {
     {"Critical state slope", "", 0, 10, SHALE_EXCLUDES_LOWER, 0, 0.3, 2.5,
      "M: the ratio q/p at which the layer shears without changing volume."},
@@ -67,40 +65,27 @@ static bracketed_root find_root(const cam_clay_constants *k, const cam_clay_prob
   return cam_clay_bracket(k, members, rate);
 }
 
-/* Adds the overstress to the derivatives of rho E2, and returns dE2/drho. */
-static double linearize_overstress(const cam_clay_constants *k, bracketed_root root, double power,
-                                   cam_clay_linear *l) {
-  if (root.overstress == 0) return root.beta;
-  const double e2_rho = root.beta - root.overstress / (power * l->rho);
-  const double e2_x = -l->rho * (l->half_pc + root.overstress * (1 - 1 / power)) * k->over_lambda;
-  l->e2_d = e2_x * l->x_d + e2_rho * root.d;
-  l->e2_beta = e2_x * l->x_beta + l->rho * (l->rho + root.overstress / (power * root.complement));
-  return e2_rho;
-}
-
 static void return_stress(const shale_law_context *context, overstress_law rate, double *stress,
                           double *pc, double *tangent) {
   const cam_clay_constants k =
       cam_clay_constants_of(context->bulk_modulus, context->shear_modulus, context->parameters);
   double deviator[6];
-  cam_clay_problem problem = {.pressure = split_stress(stress, deviator), .half_pc = *pc / 2};
-  problem.in_plane = stress_norm_squared(deviator);
-  problem.weight = problem.normal_support = problem.shear_support = 1;
-  problem.over_lambda = k.over_lambda;
-  cam_clay_cell cell = cam_clay_cell_at(&k, &problem, 0, 1);
+  const double pressure = split_stress(stress, deviator);
+  const cam_clay_problem problem =
+      cam_clay_alone(pressure, stress_norm_squared(deviator), *pc, k.over_lambda);
+  cam_clay_cell cell = cam_clay_cell_alone(&k, &problem, 0, 1);
   if (!cam_clay_yields(&problem, &cell)) return;
 
   const bracketed_root root = find_root(&k, &problem, cell, rate);
-  cam_clay_linear l = cam_clay_evaluate(&k, &problem, (cam_clay_root){root.d, root.beta}, &cell);
-  const double e2_rho = linearize_overstress(&k, root, rate.exponent, &l);
-  const cam_clay_rank_two m = cam_clay_tangent(&k, &l, 1, e2_rho);
-  for (int i = 0; i < 6; i++) stress[i] = root.beta * deviator[i] - cell.pressure * IDENTITY[i];
-  *pc = 2 * l.half_pc;
-  isotropic_stiffness(k.bulk, root.beta * k.shear, tangent);
-  add_outer(m.pp, IDENTITY, IDENTITY, tangent);
-  add_outer(m.ps, IDENTITY, deviator, tangent);
-  add_outer(m.sp, deviator, IDENTITY, tangent);
-  add_outer(m.ss, deviator, deviator, tangent);
+  const cam_clay_root at = {root.d, root.beta};
+  cam_clay_linear l = cam_clay_evaluate(&k, &problem, at, &cell);
+  const double e2_rho =
+      root.overstress == 0
+          ? root.beta
+          : perzyna_linearize(&k, at, root.complement, root.overstress, rate.exponent, &l);
+  const radial_return r = {cell.pressure, root.beta, 2 * l.half_pc,
+                           cam_clay_tangent(&k, &l, 1, e2_rho).m};
+  write_return(&r, k.bulk, k.shear, deviator, stress, pc, tangent);
 }
 
 static int update(const shale_law_context *context, double *stress, double *pc, double *tangent) {

@@ -3,6 +3,7 @@
 #define SHALE_LAWS_CAM_CLAY_H
 
 enum { CAM_CLAY_SLOPE, CAM_CLAY_PC, CAM_CLAY_OCR, CAM_CLAY_LAMBDA, CAM_CLAY_PARAMETER_COUNT };
+enum { PERZYNA_TIME = CAM_CLAY_PARAMETER_COUNT, PERZYNA_TIME_EXPONENT, PERZYNA_POWER };
 
 typedef struct cam_clay_constants {
   double bulk, shear, four_thirds_shear;

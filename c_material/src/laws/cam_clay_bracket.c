@@ -39,12 +39,11 @@ static cam_clay_linear solve_flow_rule(search *s, double beta) {
 static double yield_excess(search *s, double z) {
   const double ratio = exp(z), beta = 1 / (1 + ratio);
   const cam_clay_linear l = solve_flow_rule(s, beta);
-  const double multiplier = s->constants->two_c * ratio * beta * l.rho, pc = 2 * l.half_pc;
   s->root.beta = beta;
   s->root.complement = ratio * beta;
   s->root.overstress =
       s->rate.viscosity > 0
-          ? pc * exp((log(multiplier / pc) + log(s->rate.viscosity)) / s->rate.exponent)
+          ? perzyna_overstress(s->constants, &l, ratio * beta, s->rate.viscosity, s->rate.exponent)
           : 0;
   s->size = beta * l.rho + l.half_pc;
   return beta * l.rho - l.half_pc - s->root.overstress;

@@ -11,7 +11,7 @@
 #define SHALE_LAWS_CAM_CLAY_SYSTEM_H
 
 #include "laws/cam_clay.h"
-#include "laws/lanes.h"
+#include "laws/radial.h"
 
 /* The trial state. Subscripts s and h are this layer and its elastic partner. */
 typedef struct cam_clay_problem {
@@ -133,10 +133,12 @@ typedef struct cam_clay_search {
 
 enum { CAM_CLAY_NEWTON_LIMIT = 20 };
 
-/* One Newton step. A lane stops after a step below 1e-7, which leaves an error near 1e-14. */
+/* A lane stops after a step below this, which leaves an error near its square. */
+#define CAM_CLAY_TOLERANCE 1e-7
+
 LANE_INLINE void cam_clay_newton_step(const cam_clay_constants *k, const cam_clay_linear *l,
                                       cam_clay_search *search) {
-  const double tolerance = 1e-7;
+  const double tolerance = CAM_CLAY_TOLERANCE;
   const lanes d = search->at.d, beta = search->at.beta, determinant = cam_clay_determinant(l);
   /* The determinant is negative on the branch that starts at beta = 1. After the exponential has
    * overshot far, its terms cancel and the step means nothing. */
@@ -166,25 +168,68 @@ LANE_INLINE void cam_clay_newton_step(const cam_clay_constants *k, const cam_cla
 }
 
 /* The consistent tangent gains [P S] M [P S]', where dp = -K P:de and dq^2 = 6G S:de at fixed x
- * and beta. For a layer on its own, P is the identity and S the trial deviator. */
-typedef struct cam_clay_rank_two {
-  lanes pp, ps, sp, ss;
-} cam_clay_rank_two;
+ * and beta. For a layer on its own, P is the identity and S the trial deviator. The root moves too:
+ * beta by M's second row, and d by the other two members. */
+typedef struct cam_clay_slopes {
+  rank_two m;
+  lanes d_p, d_s;
+} cam_clay_slopes;
 
 /* `scale` is phi_s w, and zero for an elastic step. `e2_rho` is dE2/drho. */
-LANE_INLINE cam_clay_rank_two cam_clay_tangent(const cam_clay_constants *k,
-                                               const cam_clay_linear *l, lanes scale,
-                                               lanes e2_rho) {
+LANE_INLINE cam_clay_slopes cam_clay_tangent(const cam_clay_constants *k, const cam_clay_linear *l,
+                                             lanes scale, lanes e2_rho) {
   const lanes determinant = cam_clay_determinant(l);
   const lanes inverse = scale / choose(determinant != 0, determinant, splat(1));
   const lanes load = 2 * k->q2_factor * k->shear * e2_rho;
   const lanes d_p = k->bulk * (l->e2_beta * inverse), d_s = load * (l->e1_beta * inverse);
-  cam_clay_rank_two m;
+  rank_two m;
   m.sp = -k->bulk * (l->e2_d * inverse);
   m.ss = -load * (l->e1_d * inverse);
   m.pp = k->bulk * (l->x_d * d_p + l->x_beta * m.sp);
   m.ps = k->bulk * (l->x_d * d_s + l->x_beta * m.ss);
-  return m;
+  return (cam_clay_slopes){m, d_p, d_s};
+}
+
+/* A layer on its own has no partner. */
+LANE_INLINE cam_clay_problem cam_clay_alone(lanes pressure, lanes deviator_squared, lanes pc,
+                                            lanes over_lambda) {
+  const lanes none = splat(0), one = splat(1);
+  return (cam_clay_problem){pressure, 0.5 * pc, one, over_lambda, deviator_squared, none, none,
+                            none,     none,     one, one};
+}
+
+/* cam_clay_cell_at for such a layer, without the work that comes to nothing. */
+LANE_INLINE cam_clay_cell cam_clay_cell_alone(const cam_clay_constants *k,
+                                              const cam_clay_problem *p, lanes x, lanes beta) {
+  return (cam_clay_cell){.x = x,
+                         .beta = beta,
+                         .theta = beta,
+                         .pressure = p->pressure - k->bulk * x,
+                         .q2 = k->q2_factor * p->in_plane};
+}
+
+/* Perzyna's overstress F, by which E2 is less. `viscosity` is K tau / dt, and `complement` is
+ * 1 - beta, kept apart as it can be tiny. */
+LANE_INLINE lanes perzyna_overstress(const cam_clay_constants *k, const cam_clay_linear *l,
+                                     lanes complement, lanes viscosity, double exponent) {
+  const lanes pc = 2 * l->half_pc, multiplier = k->two_c * complement * l->rho;
+  if (exponent == 1) return multiplier * viscosity;
+  const lanes least = splat(1e-300);
+  return pc * lanes_exp((lanes_log(lanes_max(multiplier / pc, least)) +
+                         lanes_log(lanes_max(viscosity, least))) *
+                        (1 / exponent));
+}
+
+/* Takes it into rho E2 and its derivatives, and returns dE2/drho. */
+LANE_INLINE lanes perzyna_linearize(const cam_clay_constants *k, cam_clay_root at, lanes complement,
+                                    lanes overstress, double exponent, cam_clay_linear *l) {
+  const lanes slope = overstress * (1 / exponent), over_both = 1 / (l->rho * complement);
+  const lanes e2_rho = at.beta - slope * complement * over_both;
+  const lanes e2_x = -l->rho * (l->half_pc + overstress - slope) * k->over_lambda;
+  l->e2 -= l->rho * overstress;
+  l->e2_d = e2_x * l->x_d + e2_rho * at.d;
+  l->e2_beta = e2_x * l->x_beta + l->rho * (l->rho + slope * l->rho * over_both);
+  return e2_rho;
 }
 
 enum { CAM_CLAY_PROBLEM_SIZE = sizeof(cam_clay_problem) / sizeof(lanes) };

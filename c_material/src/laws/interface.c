@@ -1,5 +1,4 @@
-#include "laws/interface.h"
-
+#include "laws/interface_return.h"
 #include "laws/laws.h"
 #include "laws/tensor.h"
 #include "text/units.h"
@@ -46,32 +45,15 @@ void coulomb_plane_return(const coulomb_plane *plane, const double *normal, doub
   const double trial_shear = sqrt(dot3(direction, direction));
   for (int i = 0; i < 3; i++) direction[i] = trial_shear > 0 ? direction[i] / trial_shear : 0;
 
-  /* The shear and normal traction, and their derivatives by the trial shear and trial normal. */
-  double shear = trial_shear, tension = trial_normal, slope[2][2] = {{1, 0}, {0, 1}};
-  const double excess = trial_shear + plane->friction * trial_normal - plane->cohesion;
-  if (excess > 0) {
-    const double modulus = along + plane->friction * plane->dilatancy * across;
-    const double unload[2] = {along / modulus, plane->dilatancy * across / modulus};
-    shear -= unload[0] * excess;
-    tension -= unload[1] * excess;
-    for (int i = 0; i < 2; i++)
-      slope[i][0] -= unload[i], slope[i][1] -= unload[i] * plane->friction;
-  }
-  if (tension > plane->tension) {
-    const double strength = fmax(0, plane->cohesion - plane->friction * plane->tension);
-    tension = plane->tension;
-    shear = fmin(trial_shear, strength);
-    slope[0][0] = trial_shear < strength;
-    slope[0][1] = slope[1][0] = slope[1][1] = 0;
-  }
-
-  const double turning = trial_shear > 0 ? shear / trial_shear : slope[0][0];
+  const plane_return r = coulomb_return(plane, along, across, trial_shear, trial_normal);
   for (int i = 0; i < 3; i++) {
-    traction[i] = shear * direction[i] + tension * normal[i];
+    traction[i] = r.traction[SHEAR] * direction[i] + r.traction[NORMAL] * normal[i];
     for (int j = 0; j < 3; j++)
       derivative[3 * i + j] =
-          turning * ((i == j) - normal[i] * normal[j] - direction[i] * direction[j]) +
-          direction[i] * (slope[0][0] * direction[j] + slope[0][1] * normal[j]) +
-          normal[i] * (slope[1][0] * direction[j] + slope[1][1] * normal[j]);
+          r.turning * ((i == j) - normal[i] * normal[j] - direction[i] * direction[j]) +
+          direction[i] *
+              (r.slopes[SHEAR][SHEAR] * direction[j] + r.slopes[SHEAR][NORMAL] * normal[j]) +
+          normal[i] *
+              (r.slopes[NORMAL][SHEAR] * direction[j] + r.slopes[NORMAL][NORMAL] * normal[j]);
   }
 }

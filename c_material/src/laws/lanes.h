@@ -110,4 +110,26 @@ LANE_INLINE lanes lanes_exp(lanes x) {
   return scale * (low + r4 * (middle + r4 * high));
 }
 
+/* The logarithm of a normal, positive number, likewise. */
+LANE_INLINE lanes lanes_log(lanes x) {
+  const uint64_t root_half = 0x3FE6A09E667F3BCD, one = 0x3FF0000000000000;
+  const uint64_t fraction = 0x000FFFFFFFFFFFFF, two_to_52 = 0x4330000000000000;
+  lane_bits bits;
+  memcpy(&bits, &x, sizeof bits);
+  bits += one - root_half; /* so that x = 2^power m, with m between the roots of 1/2 and of 2 */
+  const lane_bits power_bits = bits >> 52 | two_to_52, m_bits = (bits & fraction) + root_half;
+  lanes power, m;
+  memcpy(&power, &power_bits, sizeof power);
+  memcpy(&m, &m_bits, sizeof m);
+  const lanes s = (m - 1) / (m + 1), s2 = s * s, s4 = s2 * s2, s8 = s4 * s4;
+  const lanes low = (2 + s2 * (2. / 3)) + s4 * (2. / 5 + s2 * (2. / 7));
+  const lanes middle = (2. / 9 + s2 * (2. / 11)) + s4 * (2. / 13 + s2 * (2. / 15));
+  const lanes high = 2. / 17 + s2 * (2. / 19);
+  return (power - (0x1p52 + 1023)) * 0x1.62e42fefa39efp-1 + s * (low + s8 * (middle + s8 * high));
+}
+
+LANE_INLINE lanes lanes_pow(lanes x, double exponent) {
+  return exponent == 1 ? x : lanes_exp(exponent * lanes_log(x));
+}
+
 #endif

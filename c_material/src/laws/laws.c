@@ -79,8 +79,9 @@ static const named_law *law_at(size_t index) {
 }
 
 static const char *skip_separators(const char *name) {
-  while (*name && (strchr(" \t-_", *name) || starts_with(name, "–")))
-    name += starts_with(name, "–") ? strlen("–") : 1;
+  while (*name == ' ' || *name == '\t' || *name == '-' || *name == '_' ||
+         (*name == *"–" && starts_with(name, "–")))
+    name += *name == *"–" ? strlen("–") : 1;
   return name;
 }
 

@@ -12,7 +12,8 @@ function(shale_add_objects target)
 endfunction()
 
 macro(shale_add_kernel name lanes)
-  shale_add_objects(shale_kernel_${name} cell/built_in_kernel.c cell/pair_kernel.c)
+  shale_add_objects(shale_kernel_${name} cell/built_in_kernel.c cell/creep_kernel.c
+    cell/pair_kernel.c)
   target_include_directories(shale_kernel_${name} PRIVATE .)
   target_compile_definitions(shale_kernel_${name} PRIVATE
     LANE_COUNT=${lanes} KERNEL_SUFFIX=${name})

@@ -29,7 +29,9 @@ static point_batch batch_of(shale_state *state, size_t first, size_t count, doub
 }
 
 /* As batch_update, from a turned copy of the committed history. */
-static bool update_turned(shale_state *state, const motion *motions, const point_batch *batch) {
+__attribute__((noinline)) /* or every step would reserve its room */
+static bool
+update_turned(shale_state *state, const motion *motions, const point_batch *batch) {
   const shale_material *material = &state->material;
   const size_t fixed = material->fixed_size, rest = material->history_size - fixed;
   _Alignas(64) double room[BLOCK_POINTS * MAX_HISTORY];

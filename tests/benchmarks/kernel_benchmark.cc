@@ -124,7 +124,7 @@ const std::string pores = section(
     "Fluid viscosity = 1 cP; Fluid bulk modulus = 2 GPa; Grain bulk modulus = 60 GPa");
 
 #define ROW(name, ...)                                                                             \
-  BENCHMARK_CAPTURE(stack, name, __VA_ARGS__)->Iterations(5)->Unit(benchmark::kMillisecond)
+  BENCHMARK_CAPTURE(stack, name, __VA_ARGS__)->Iterations(12)->Unit(benchmark::kMillisecond)
 ROW(pair, haynesville(), {});
 ROW(pair_2_lanes, haynesville(), {2});
 ROW(pair_4_lanes, haynesville(), {4});
@@ -146,6 +146,13 @@ ROW(three_layers_and_planes, haynesville() + weak + third_layer("viscoplastic ca
     {});
 ROW(two_perzyna_weak_and_planes,
     cubic + weak + third_layer("perzyna cam-clay; Overstress exponent = 2.5") + planes, {});
+ROW(three_perzyna_and_planes,
+    cubic +
+        section("Hard layer", "Law = perzyna cam-clay; Overstress exponent = 2; Critical state "
+                              "slope = 1.2; Preconsolidation pressure = 25 MPa; Plastic "
+                              "compressibility = 0.002; Relaxation time = 50 s") +
+        third_layer("perzyna cam-clay; Overstress exponent = 2.5") + planes,
+    {});
 
 } // namespace
 

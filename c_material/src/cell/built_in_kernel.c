@@ -7,7 +7,7 @@
 #include "laws/layer.h"
 
 /* So many vectors go through each phase together, for the processor to overlap their chains. */
-enum { TILE = LANE_COUNT == 1 ? 1 : 4 };
+enum { TILE = LANE_COUNT == 1 ? 1 : LANE_COUNT == 8 ? 4 : 8 };
 enum { MAX_ITERATIONS = 24 };
 
 /* A search has run away at so many times the largest term in a stress. */
@@ -36,12 +36,11 @@ LANE_INLINE void weigh(const built_in_layer *model, const double *history, size_
       lanes_load(strain) + lanes_load(strain + stride) + lanes_load(strain + 2 * stride);
   const lanes tau = model->relaxation_time * lanes_exp(-model->time_exponent * dilation);
   if (model->law == LAW_PERZYNA) {
-    const double frozen = 1e60; /* tau over dt: far beyond any flow, and far from overflow */
-    own->clay.viscosity = model->bulk * (lanes_min(tau, splat(frozen * dt)) / dt);
+    own->clay.viscosity = model->bulk * (lanes_min(tau, splat(PERZYNA_FROZEN * dt)) / dt);
     return;
   }
   own->weight = own->variable_weight = dt / (dt + tau);
-  own->can_yield &= own->weight > 1e-200;
+  own->can_yield &= own->weight > 0;
   if (model->time_for_variable == 1) return;
   const lanes for_variable = dt + model->time_for_variable * tau;
   own->variable_weight = dt / for_variable;
@@ -258,22 +257,31 @@ LANE_INLINE void balance(const built_in_model *model, stack_points *v) {
   }
 }
 
+LANE_INLINE void take_overstress(const built_in_layer *model, layer_points **own, size_t count) {
+  const double root = 1 / model->overstress_exponent;
+  for (size_t i = 0; root != 1 && i < count; i++)
+    own[i]->clay.overstress = lanes_log(own[i]->clay.overstress);
+  for (size_t i = 0; root != 1 && i < count; i++)
+    own[i]->clay.overstress = lanes_exp(root * own[i]->clay.overstress);
+  for (size_t i = 0; i < count; i++) add_overstress(model, own[i]);
+}
+
 /* One layer's answers, for `count` vectors. */
 LANE_INLINE void answer(const built_in_layer *model, size_t m, stack_points **tile, size_t count) {
-  const bool is_clay = model->law == LAW_CAM_CLAY || model->law == LAW_PERZYNA;
-  for (size_t i = 0; is_clay && i < count; i++) evaluate_clay(model, tile[i]->layers + m);
-  for (size_t i = 0; model->law == LAW_PERZYNA && i < count; i++)
-    add_overstress(model, tile[i]->layers + m);
-  for (size_t i = 0; i < count; i++) {
-    layer_points *own = tile[i]->layers + m;
-    if (is_clay)
-      answer_clay(model, own, tile[i]);
-    else if (model->law == LAW_DRUCKER_PRAGER)
-      answer_drucker_prager(model, own);
-    else
-      stay_elastic(own);
+  layer_points *own[TILE];
+  for (size_t i = 0; i < count; i++) own[i] = tile[i]->layers + m;
+  if (model->law == LAW_ELASTIC) {
+    for (size_t i = 0; i < count; i++) stay_elastic(own[i]);
+  } else if (model->law == LAW_DRUCKER_PRAGER) {
+    for (size_t i = 0; i < count; i++) answer_drucker_prager(model, own[i]);
+  } else {
+    for (size_t i = 0; i < count; i++) harden_clay(model, own[i]);
+    for (size_t i = 0; i < count; i++) linearize_clay(model, own[i]);
+    if (model->law == LAW_PERZYNA) take_overstress(model, own, count);
+    for (size_t i = 0; i < count; i++) step_clay(model, own[i], tile[i]);
+    for (size_t i = 0; i < count; i++) answer_clay(model, own[i]);
   }
-  for (size_t i = 0; i < count; i++) linearize(model, tile[i]->layers + m, tile[i]);
+  for (size_t i = 0; i < count; i++) linearize(model, own[i], tile[i]);
 }
 
 static void iterate(const built_in_model *model, stack_points *tile, size_t count) {

@@ -46,11 +46,15 @@ LANE_INLINE lanes first_complement(const built_in_layer *model, const cam_clay_p
                    splat(LEAST_COMPLEMENT));
 }
 
-/* The first half of a Cam-Clay layer's answer: its equations at the present root. */
-LANE_INLINE void evaluate_clay(const built_in_layer *model, layer_points *own) {
+LANE_INLINE cam_clay_problem clay_problem(const built_in_layer *model, const layer_points *own) {
+  return cam_clay_alone(own->pressure, deviator_squared(own), own->variable,
+                        model->clay.over_lambda * own->pace);
+}
+
+/* A Cam-Clay layer answers in the phases that follow. This one finds its root's pc. */
+LANE_INLINE void harden_clay(const built_in_layer *model, layer_points *own) {
   const cam_clay_constants *k = &model->clay;
-  const cam_clay_problem p = cam_clay_alone(own->pressure, deviator_squared(own), own->variable,
-                                            k->over_lambda * own->pace);
+  const cam_clay_problem p = clay_problem(model, own);
   cam_clay_cell cell = cam_clay_cell_alone(k, &p, splat(0), splat(1));
   const lane_mask yields = own->can_yield & cam_clay_yields(&p, &cell),
                   goes_on = yields & own->plastic;
@@ -66,18 +70,29 @@ LANE_INLINE void evaluate_clay(const built_in_layer *model, layer_points *own) {
     clay->at.beta = choose(goes_on, clay->at.beta, 1 - clay->complement);
   }
   const lanes x = cam_clay_compaction(k, clay->at);
-  cell = cam_clay_cell_alone(k, &p, x, clay->at.beta);
-  cell.q2 = choose(yields, cell.q2, p.half_pc * p.half_pc); /* so that idle lanes have a rho */
-  clay->linear = cam_clay_linearize(k, &p, &cell, clay->at.d,
-                                    mask_any(x != 0) ? cam_clay_harden(k, &p, x) : p.half_pc);
+  clay->linear.half_pc = mask_any(x != 0) ? cam_clay_harden(k, &p, x) : p.half_pc;
+}
+
+LANE_INLINE void linearize_clay(const built_in_layer *model, layer_points *own) {
+  own->clay.overstress = splat(1);
+  if (!mask_any(own->plastic)) return;
+  const cam_clay_constants *k = &model->clay;
+  clay_points *clay = &own->clay;
+  const cam_clay_problem p = clay_problem(model, own);
+  cam_clay_cell cell = cam_clay_cell_alone(k, &p, cam_clay_compaction(k, clay->at), clay->at.beta);
+  cell.q2 =
+      choose(own->plastic, cell.q2, p.half_pc * p.half_pc); /* so that idle lanes have a rho */
+  clay->linear =
+      cam_clay_linearize_held(k, &p, &cell, clay->at.d, clay->linear.half_pc, splat(0), splat(0));
   clay->e2_rho = clay->at.beta;
+  if (model->law == LAW_PERZYNA)
+    clay->overstress = perzyna_flow(k, &clay->linear, clay->complement, clay->viscosity);
 }
 
 LANE_INLINE void add_overstress(const built_in_layer *model, layer_points *own) {
   if (!mask_any(own->plastic)) return;
   clay_points *clay = &own->clay;
-  const lanes overstress = perzyna_overstress(&model->clay, &clay->linear, clay->complement,
-                                              clay->viscosity, model->overstress_exponent);
+  const lanes overstress = 2 * clay->linear.half_pc * clay->overstress;
   clay->e2_rho = perzyna_linearize(&model->clay, clay->at, clay->complement, overstress,
                                    model->overstress_exponent, &clay->linear);
 }
@@ -118,27 +133,34 @@ LANE_INLINE void perzyna_newton_step(const built_in_layer *model, clay_points *c
   search->active = moving & mask_not(small);
 }
 
-/* The second half: the return, as a Newton step foresees it. */
-LANE_INLINE void answer_clay(const built_in_layer *model, layer_points *own, stack_points *v) {
+LANE_INLINE void step_clay(const built_in_layer *model, layer_points *own, stack_points *v) {
+  if (!mask_any(own->plastic)) return;
+  clay_points *clay = &own->clay;
+  cam_clay_search search = {clay->at, own->plastic, 0 & own->plastic};
+  if (model->law == LAW_PERZYNA)
+    perzyna_newton_step(model, clay, &search);
+  else
+    cam_clay_newton_step(&model->clay, &clay->linear, &search);
+  clay->next = search.at;
+  v->unsettled |= search.active;
+  v->lost |= search.lost;
+}
+
+/* The return, as that step foresees it. */
+LANE_INLINE void answer_clay(const built_in_layer *model, layer_points *own) {
   if (!mask_any(own->plastic)) {
     stay_elastic(own);
     return;
   }
   const cam_clay_constants *k = &model->clay;
   clay_points *clay = &own->clay;
-  cam_clay_search search = {clay->at, own->plastic, 0 & own->plastic};
-  if (model->law == LAW_PERZYNA)
-    perzyna_newton_step(model, clay, &search);
-  else
-    cam_clay_newton_step(k, &clay->linear, &search);
-  clay->next = search.at;
-  v->unsettled |= search.active;
-  v->lost |= search.lost;
   const cam_clay_slopes slopes = cam_clay_tangent(k, &clay->linear, splat(1), clay->e2_rho);
   clay->d_p = slopes.d_p, clay->d_s = slopes.d_s;
-  const lanes x = cam_clay_compaction(k, search.at), further = x - cam_clay_compaction(k, clay->at);
+  clay->beta_p = slopes.m.sp, clay->beta_s = slopes.m.ss;
+  const lanes x = cam_clay_compaction(k, clay->next),
+              further = x - cam_clay_compaction(k, clay->at);
   const lanes pc = 2 * clay->linear.half_pc * (1 + further * k->over_lambda * own->pace);
-  take_return((radial_return){own->pressure - k->bulk * x, search.at.beta, pc, slopes.m}, own);
+  take_return((radial_return){own->pressure - k->bulk * x, clay->next.beta, pc, slopes.m}, own);
 }
 
 /* Moves the root as a change in the layer's strain will, given the trace of that and its product
@@ -148,8 +170,7 @@ LANE_INLINE void move_clay(const built_in_layer *model, lane_mask moving, lanes 
   moving &= own->plastic;
   if (!mask_any(moving)) return;
   clay_points *clay = &own->clay;
-  const rank_two *m = &own->answer.slopes;
-  const lanes rise = (m->sp * volume + m->ss * work) / choose(moving, own->weight, splat(1));
+  const lanes rise = clay->beta_p * volume + clay->beta_s * work;
   lanes beta = lanes_min(lanes_max(clay->next.beta + rise, 0.5 * clay->next.beta), splat(1));
   if (model->law == LAW_PERZYNA) {
     const lanes was = clay->next_complement,

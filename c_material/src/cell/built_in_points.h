@@ -20,8 +20,9 @@ enum { AREA = 2, DIFFERENCE, SKEW, CROSS };
 typedef struct clay_points {
   cam_clay_root at, next; /* where it is evaluated, and after its own Newton step */
   lanes complement, next_complement, viscosity; /* for Perzyna's */
+  lanes overstress;                             /* over pc; at first, to the Nth power */
   cam_clay_linear linear;
-  lanes e2_rho, d_p, d_s;
+  lanes e2_rho, d_p, d_s, beta_p, beta_s; /* as in cam_clay_slopes */
 } clay_points;
 
 typedef struct layer_points {

@@ -20,7 +20,4 @@ void creeping_prepare(const shale_material *material, double dt, creeping_stack 
 bool creeping_update_point(const creeping_stack *stack, const double *before, const double *strain,
                            double *after, double *stress, double *tangent);
 
-/* As kernel_update, for a range of whole blocks. */
-bool creeping_update_blocks(const creeping_stack *stack, int width, const point_batch *batch);
-
 #endif

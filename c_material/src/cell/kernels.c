@@ -5,11 +5,14 @@
 
 typedef struct kernel_build {
   kernel *pair, *built_in;
+  creep_kernel *creep;
 } kernel_build;
 
 #define DECLARE_BUILD(suffix)                                                                      \
   kernel pair_kernel_##suffix, built_in_kernel_##suffix;                                           \
-  static const kernel_build BUILD_##suffix = {pair_kernel_##suffix, built_in_kernel_##suffix}
+  creep_kernel creep_kernel_##suffix;                                                              \
+  static const kernel_build BUILD_##suffix = {pair_kernel_##suffix, built_in_kernel_##suffix,      \
+                                              creep_kernel_##suffix}
 
 DECLARE_BUILD(scalar);
 DECLARE_BUILD(2);
@@ -46,6 +49,11 @@ static const kernel_build *build_for(size_t lanes, int limit) {
 static bool run(const kernel_model *model, size_t lanes, int limit, const point_batch *batch) {
   const kernel_build *build = build_for(lanes, limit);
   return (model->kind == KERNEL_PAIR ? build->pair : build->built_in)(model, batch);
+}
+
+bool creeping_update_blocks(const struct creeping_stack *stack, int width,
+                            const point_batch *batch) {
+  return build_for((size_t)width, width)->creep(stack, width, batch);
 }
 
 bool kernel_update(const kernel_model *model, int width, const point_batch *batch) {

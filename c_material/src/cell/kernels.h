@@ -20,6 +20,11 @@ typedef struct kernel_model {
  * a kernel of width W, `first` and `count` must be multiples of W. */
 typedef bool kernel(const kernel_model *model, const point_batch *batch);
 
+/* Likewise with lasting creep, for a range of whole blocks. */
+struct creeping_stack;
+typedef bool creep_kernel(const struct creeping_stack *stack, int width, const point_batch *batch);
+creep_kernel creeping_update_blocks;
+
 #define JOIN_NAMES(a, b) a##_##b
 #define NAME_WITH_SUFFIX(name, suffix) JOIN_NAMES(name, suffix)
 #define KERNEL_NAME(name) NAME_WITH_SUFFIX(name, KERNEL_SUFFIX)

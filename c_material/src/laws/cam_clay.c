@@ -99,7 +99,7 @@ static int update_perzyna(const shale_law_context *context, double *stress, doub
   const double *parameters = context->parameters;
   const double tau = relaxation_time(parameters + PERZYNA_TIME, context->viscoplastic_strain);
   const double elastic_bulk = context->bulk_modulus / context->stiffness_share;
-  const double viscosity = fmin(elastic_bulk * (tau / context->dt), 1e290);
+  const double viscosity = fmin(elastic_bulk * (tau / context->dt), PERZYNA_FROZEN * elastic_bulk);
   return_stress(context, (overstress_law){viscosity, parameters[PERZYNA_POWER]}, stress, pc,
                 tangent);
   return 0;

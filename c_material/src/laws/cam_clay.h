@@ -15,6 +15,9 @@ typedef struct cam_clay_constants {
 
 cam_clay_constants cam_clay_constants_of(double bulk, double shear, const double *parameters);
 
+/* Of tau over dt: far beyond any flow, and far from overflow. */
+#define PERZYNA_FROZEN 1e60
+
 /* Perzyna's power law. A viscosity of zero gives the rate-independent return. */
 typedef struct overstress_law {
   double viscosity; /* K tau / dt */

@@ -43,7 +43,9 @@ static double yield_excess(search *s, double z) {
   s->root.complement = ratio * beta;
   s->root.overstress =
       s->rate.viscosity > 0
-          ? perzyna_overstress(s->constants, &l, ratio * beta, s->rate.viscosity, s->rate.exponent)
+          ? 2 * l.half_pc *
+                pow(perzyna_flow(s->constants, &l, ratio * beta, s->rate.viscosity),
+                    1 / s->rate.exponent)
           : 0;
   s->size = beta * l.rho + l.half_pc;
   return beta * l.rho - l.half_pc - s->root.overstress;

@@ -70,29 +70,41 @@ LANE_INLINE cam_clay_cell cam_clay_cell_at(const cam_clay_constants *k, const ca
   return c;
 }
 
+/* As if the layer's own strain were held, which is all there is for a layer on its own. `e1_x` and
+ * `e2_x` are what a partner adds to the derivatives by x. */
+LANE_INLINE cam_clay_linear cam_clay_linearize_held(const cam_clay_constants *k,
+                                                    const cam_clay_problem *p,
+                                                    const cam_clay_cell *c, lanes d, lanes half_pc,
+                                                    lanes e1_x, lanes e2_x) {
+  const lanes half_pc_x = half_pc * p->over_lambda;
+  const lanes rho2 = c->q2 + d * d;
+  cam_clay_linear l;
+  l.half_pc = half_pc;
+  l.rho = lanes_sqrt(rho2);
+  l.x_d = k->two_c * (1 - c->beta);
+  l.x_beta = -k->two_c * d;
+  e1_x -= k->bulk + half_pc_x;
+  e2_x -= l.rho * half_pc_x;
+  l.e1 = c->pressure - half_pc - c->beta * d;
+  l.e1_d = e1_x * l.x_d - c->beta;
+  l.e1_beta = e1_x * l.x_beta - d;
+  l.e2 = c->beta * rho2 - half_pc * l.rho;
+  l.e2_d = e2_x * l.x_d + c->beta * d;
+  l.e2_beta = e2_x * l.x_beta + rho2;
+  return l;
+}
+
 LANE_INLINE cam_clay_linear cam_clay_linearize(const cam_clay_constants *k,
                                                const cam_clay_problem *p, const cam_clay_cell *c,
                                                lanes d, lanes half_pc) {
   const lanes coupling = p->partner * p->weight;
   const lanes opening_x = -k->bulk * coupling * c->over_dn;
   const lanes opening_beta = -c->normal_deviator * coupling * c->over_dn;
-  const lanes half_pc_x = half_pc * p->over_lambda;
-  const lanes rho2 = c->q2 + d * d;
   const lanes spread = k->q2_factor * k->shear * c->beta; /* from beta d(q2) / 2 */
-  cam_clay_linear l;
-  l.half_pc = half_pc;
-  l.rho = lanes_sqrt(rho2);
-  l.x_d = k->two_c * (1 - c->beta);
-  l.x_beta = -k->two_c * d;
-  const lanes e1_x = -k->bulk * (1 + opening_x) - half_pc_x;
-  const lanes e2_x = 2 * spread * c->normal_deviator * opening_x - l.rho * half_pc_x;
-  l.e1 = c->pressure - half_pc - c->beta * d;
-  l.e1_d = e1_x * l.x_d - c->beta;
-  l.e1_beta = e1_x * l.x_beta - k->bulk * opening_beta - d;
-  l.e2 = c->beta * rho2 - half_pc * l.rho;
-  l.e2_d = e2_x * l.x_d + c->beta * d;
-  l.e2_beta =
-      e2_x * l.x_beta + rho2 +
+  cam_clay_linear l = cam_clay_linearize_held(k, p, c, d, half_pc, -k->bulk * opening_x,
+                                              2 * spread * c->normal_deviator * opening_x);
+  l.e1_beta -= k->bulk * opening_beta;
+  l.e2_beta +=
       spread * (2 * c->normal_deviator * opening_beta - c->shear_part * c->over_da * coupling);
   return l;
 }
@@ -208,19 +220,14 @@ LANE_INLINE cam_clay_cell cam_clay_cell_alone(const cam_clay_constants *k,
                          .q2 = k->q2_factor * p->in_plane};
 }
 
-/* Perzyna's overstress F, by which E2 is less. `viscosity` is K tau / dt, and `complement` is
- * 1 - beta, kept apart as it can be tiny. */
-LANE_INLINE lanes perzyna_overstress(const cam_clay_constants *k, const cam_clay_linear *l,
-                                     lanes complement, lanes viscosity, double exponent) {
-  const lanes pc = 2 * l->half_pc, multiplier = k->two_c * complement * l->rho;
-  if (exponent == 1) return multiplier * viscosity;
-  const lanes least = splat(1e-300);
-  return pc * lanes_exp((lanes_log(lanes_max(multiplier / pc, least)) +
-                         lanes_log(lanes_max(viscosity, least))) *
-                        (1 / exponent));
+/* Perzyna's overstress F, by which E2 is less, as (F / pc)^N. `viscosity` is K tau / dt, and
+ * `complement` is 1 - beta, kept apart as it can be tiny. */
+LANE_INLINE lanes perzyna_flow(const cam_clay_constants *k, const cam_clay_linear *l,
+                               lanes complement, lanes viscosity) {
+  return lanes_max(k->two_c * complement * l->rho * viscosity / (2 * l->half_pc), splat(1e-300));
 }
 
-/* Takes it into rho E2 and its derivatives, and returns dE2/drho. */
+/* Takes F into rho E2 and its derivatives, and returns dE2/drho. */
 LANE_INLINE lanes perzyna_linearize(const cam_clay_constants *k, cam_clay_root at, lanes complement,
                                     lanes overstress, double exponent, cam_clay_linear *l) {
   const lanes slope = overstress * (1 / exponent), over_both = 1 / (l->rho * complement);

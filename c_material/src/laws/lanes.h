@@ -37,9 +37,6 @@ typedef __typeof__((lanes){0} < (lanes){0}) lane_mask;
 #define LANE(vector, index) ((vector)[index])
 
 LANE_INLINE lanes splat(double value) { return value - (lanes){0}; }
-LANE_INLINE lanes choose(lane_mask mask, lanes yes, lanes no) {
-  return (lanes)(((lane_mask)yes & mask) | ((lane_mask)no & ~mask));
-}
 LANE_INLINE lane_mask mask_not(lane_mask mask) { return ~mask; }
 LANE_INLINE lanes lanes_abs(lanes value) { return (lanes)((lane_mask)value & INT64_MAX); }
 
@@ -60,6 +57,14 @@ LANE_INLINE bool mask_any(lane_mask mask) {
   return any;
 }
 #endif
+
+LANE_INLINE lanes choose(lane_mask mask, lanes yes, lanes no) {
+#if LANE_COUNT == 4 && defined(NATIVE)
+  return NATIVE(blendv)(no, yes, (lanes)mask);
+#else
+  return (lanes)(((lane_mask)yes & mask) | ((lane_mask)no & ~mask));
+#endif
+}
 
 LANE_INLINE lanes lanes_sqrt(lanes value) {
 #ifdef NATIVE

@@ -23,30 +23,6 @@ pore_space pore_space_of(const double *parameters) {
                       parameters[ALONG], parameters[ACROSS]};
 }
 
-void skeleton_strain(const pore_space *pores, const double *strain, double pressure_increment,
-                     double *skeleton) {
-  for (size_t i = 0; i < 6; i++)
-    skeleton[i] = strain[i] + pores->grain_strain * pressure_increment * IDENTITY[i];
-}
-
-double fluid_gained(const pore_space *pores, const double *strain, double pressure_increment,
-                    double effective_change) {
-  return trace(strain) - pores->grain_strain * effective_change +
-         pores->storage * pressure_increment;
-}
-
-void coupled_tangent(const pore_space *pores, const double *drained, double *coupled) {
-  const double grain = pores->grain_strain;
-  double *fluid_row = coupled + 42;
-  for (size_t i = 0; i < 6; i++) {
-    for (size_t j = 0; j < 6; j++) coupled[7 * i + j] = drained[6 * i + j];
-    coupled[7 * i + 6] = grain * trace(drained + 6 * i) - IDENTITY[i];
-    fluid_row[i] = IDENTITY[i] - grain * (drained[i] + drained[6 + i] + drained[12 + i]);
-  }
-  fluid_row[6] =
-      pores->storage - grain * grain * (trace(drained) + trace(drained + 6) + trace(drained + 12));
-}
-
 void permeability_of(const pore_space *pores, const double *normal, double *permeability) {
   for (size_t i = 0; i < 6; i++) {
     const double across = normal[ROW[i]] * normal[COLUMN[i]];

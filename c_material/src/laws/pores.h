@@ -3,6 +3,7 @@
 #ifndef SHALE_LAWS_PORES_H
 #define SHALE_LAWS_PORES_H
 
+#include "laws/tensor.h"
 #include <shale/law.h>
 
 enum { PORE_PARAMETER_COUNT = 6 };
@@ -17,15 +18,32 @@ typedef struct pore_space {
 pore_space pore_space_of(const double *parameters);
 
 /* The increment that the skeleton feels: the strain without the grains' own compression. */
-void skeleton_strain(const pore_space *pores, const double *strain, double pressure_increment,
-                     double *skeleton);
+static inline void skeleton_strain(const pore_space *pores, const double *strain,
+                                   double pressure_increment, double *skeleton) {
+  for (size_t i = 0; i < 6; i++)
+    skeleton[i] = strain[i] + pores->grain_strain * pressure_increment * IDENTITY[i];
+}
 
 /* `effective_change` is that of the effective stress's trace. */
-double fluid_gained(const pore_space *pores, const double *strain, double pressure_increment,
-                    double effective_change);
+static inline double fluid_gained(const pore_space *pores, const double *strain,
+                                  double pressure_increment, double effective_change) {
+  return trace(strain) - pores->grain_strain * effective_change +
+         pores->storage * pressure_increment;
+}
 
 /* From the skeleton's 6 x 6 tangent to the 7 x 7 one. */
-void coupled_tangent(const pore_space *pores, const double *drained, double *coupled);
+static inline void coupled_tangent(const pore_space *pores, const double *restrict drained,
+                                   double *restrict coupled) {
+  const double grain = pores->grain_strain;
+  double *fluid_row = coupled + 42;
+  for (size_t i = 0; i < 6; i++) {
+    memcpy(coupled + 7 * i, drained + 6 * i, 6 * sizeof *coupled);
+    coupled[7 * i + 6] = grain * trace(drained + 6 * i) - IDENTITY[i];
+    fluid_row[i] = IDENTITY[i] - grain * (drained[i] + drained[6 + i] + drained[12 + i]);
+  }
+  fluid_row[6] =
+      pores->storage - grain * grain * (trace(drained) + trace(drained + 6) + trace(drained + 12));
+}
 
 /* The tensor's own six components, for a unit normal. */
 void permeability_of(const pore_space *pores, const double *normal, double *permeability);

@@ -107,12 +107,13 @@ shale_status shale_state_copy(shale_state *state, const shale_state *source) {
 }
 
 /* Only large strains move it. */
-static void extrapolate_normal(shale_state *state, const shale_state *rough, size_t point) {
+static void correct_normal(shale_state *state, double share, const shale_state *fine,
+                           const shale_state *rough, size_t point) {
   double normal[3], change[3];
   for (size_t i = 0; i < 3; i++) {
     const size_t at =
         block_index(point, state->material.fixed_size) + (HISTORY_NORMAL + i) * BLOCK_POINTS;
-    change[i] = state->fixed[at] - rough->fixed[at];
+    change[i] = share * (fine->fixed[at] - rough->fixed[at]);
     normal[i] = state->fixed[at] + change[i];
   }
   if (dot3(change, change) == 0) return;
@@ -125,20 +126,31 @@ static void extrapolate_normal(shale_state *state, const shale_state *rough, siz
 #define LARGEST_SCALAR_CHANGE 0.5
 
 shale_status shale_state_extrapolate(shale_state *state, const shale_state *rough) {
+  return shale_state_correct(state, 1, state, rough);
+}
+
+shale_status shale_state_correct(shale_state *state, double share, const shale_state *fine,
+                                 const shale_state *rough) {
   REQUIRE_GIVEN(state);
+  REQUIRE_GIVEN(fine);
   REQUIRE_GIVEN(rough);
-  TRY(require_alike(state, rough));
-  TRY(state_check_initialized(state, 0, state->count));
-  TRY(state_check_initialized(rough, 0, rough->count));
+  REQUIRE(isfinite(share), SHALE_ERROR_NOT_FINITE, "the share is not finite");
+  const shale_state *const all[] = {state, fine, rough};
+  for (size_t i = 0; i < 3; i++) {
+    TRY(require_alike(state, all[i]));
+    TRY(state_check_initialized(all[i], 0, state->count));
+  }
   const size_t fixed = state->material.fixed_size, rest = state->material.history_size - fixed;
-  for (size_t point = 0; point < state->count; point++) extrapolate_normal(state, rough, point);
+  for (size_t point = 0; point < state->count; point++)
+    correct_normal(state, share, fine, rough, point);
   for (size_t block = 0; block < state->count; block += BLOCK_POINTS) {
     const size_t points = state->count - block < BLOCK_POINTS ? state->count - block : BLOCK_POINTS;
     for (size_t i = 0, end = 0; i < rest;) {
       const shale_kind kind = kind_at(&state->material, fixed + i);
       for (end += kind_size(kind); i < end; i++)
         for (size_t p = 0, at = block * rest + i * BLOCK_POINTS; p < points; p++, at++) {
-          const double value = state->committed[at], change = value - rough->committed[at];
+          const double value = state->committed[at],
+                       change = share * (fine->committed[at] - rough->committed[at]);
           if (kind != SHALE_SCALAR || fabs(change) < LARGEST_SCALAR_CHANGE * fabs(value))
             state->committed[at] += change;
         }

@@ -71,6 +71,12 @@ int main(int count, char **arguments) {
   (void)std::signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
   // Alone, Open MPI would otherwise start a daemon that this program never uses.
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  // Nor does it need a network, for which the search takes longer than a small case.
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMIX_RANK") == nullptr &&
+      std::getenv("PMI_RANK") == nullptr) {
+    setenv("OMPI_MCA_pml", "ob1", 0);
+    setenv("OMPI_MCA_btl", "self", 0);
+  }
   int name_only = 1; // PETSc would take our options for its own
   char **shown = arguments;
   const dealii::Utilities::MPI::MPI_InitFinalize mpi(name_only, shown, 1);

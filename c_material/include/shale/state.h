@@ -78,6 +78,16 @@ SHALE_API shale_status shale_state_copy(shale_state *state, const shale_state *s
  * @param[in]     rough after the whole step; it has the same material and number of points */
 SHALE_API shale_status shale_state_extrapolate(shale_state *state, const shale_state *rough);
 
+/** Likewise for a state within that step, which has only a share of its error: it moves by that
+ * share of the difference between the other two. All three have the same material and size.
+ * @param[in,out] state such as that after the first half; it forgets its updates since the last
+ * commit
+ * @param[in]     share such as 0.5
+ * @param[in]     fine  after the two halves; may be `state`
+ * @param[in]     rough after the whole step */
+SHALE_API shale_status shale_state_correct(shale_state *state, double share,
+                                           const shale_state *fine, const shale_state *rough);
+
 /** Reads a committed variable. Beside those that the material lists, there are "Stress", of the
  * whole, and "SECTION/Yield function" of a Drucker-Prager layer or the bedding interface, which is
  * a stress, and negative below the strength.

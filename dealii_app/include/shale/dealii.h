@@ -288,6 +288,11 @@ public:
   /// @param[in] rough a copy that took it whole
   void extrapolate(const State &rough) { check(shale_state_extrapolate(handle(), rough.handle())); }
 
+  /// Likewise for a state within that step; see shale_state_correct.
+  void correct(double share, const State &fine, const State &rough) {
+    check(shale_state_correct(handle(), share, fine.handle(), rough.handle()));
+  }
+
   /// A committed variable, point after point, in the library's order of components.
   /// @param[in] name        such as "Soft layer/Preconsolidation pressure", or "Stress"
   /// @param[in] first,count the range of points

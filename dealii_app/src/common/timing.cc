@@ -12,12 +12,15 @@ namespace borehole {
 namespace {
 std::optional<TimerOutput> timer;
 double start = 0;
+std::size_t solves = 0;
 } // namespace
 
 void start_timing() {
   timer.emplace(std::cout, TimerOutput::never, TimerOutput::wall_times);
   start = wall_seconds();
 }
+
+void count_solve() { ++solves; }
 
 Timed::Timed(const char *name) : task(name) {
   if (timer) timer->enter_subsection(task);
@@ -38,6 +41,7 @@ void print_timing_table() {
   }
   say("%-24s %9s %9.3f %5.1f%%", "other", "", other, 100 * other / total);
   say("%-24s %9s %9.3f", "total", "", total);
+  say("%-24s %9zu", "nonlinear solves", solves);
   timer.reset(); // while MPI is still there
 
   rusage usage{};

@@ -18,6 +18,9 @@ private:
   const char *task;
 };
 
+// Each time that a step, or a try at one, goes to Newton's method.
+void count_solve();
+
 // Collective.
 void print_timing_table();
 

@@ -28,7 +28,8 @@ constexpr double tolerated_overlap = 1e-3;
 template <int dim>
 Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
                const Wall &hole_wall, const Rock &rock)
-    : settings(input), layout(discretization), wall(hole_wall), displacements(wall.nodes.size()) {
+    : settings(input), layout(discretization), wall(hole_wall) {
+  now.displacements.resize(wall.nodes.size());
   if (!settings.casing) return;
   const std::vector<Vector3> areas = wall.values_of(
       boundary_forces(discretization, wall_boundary,
@@ -36,11 +37,13 @@ Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
   for (std::size_t node = 0; node < wall.nodes.size(); ++node) {
     const double area = -areas[node] * wall.outward(node);
     if (!(area > 0)) continue; // it is held, or is the copy of a periodic end
-    if (sections.empty() || wall.nodes[sections.back()[0].node].section != wall.nodes[node].section)
-      sections.emplace_back();
-    sections.back().push_back({node, area, -wall.outward(node), wall.radius});
+    if (now.sections.empty() ||
+        wall.nodes[now.sections.back()[0].node].section != wall.nodes[node].section)
+      now.sections.emplace_back();
+    now.sections.back().push_back({node, area, -wall.outward(node), wall.radius});
   }
-  const double spacing = 2 * numbers::PI * wall.radius / static_cast<double>(sections.at(0).size());
+  const double spacing =
+      2 * numbers::PI * wall.radius / static_cast<double>(now.sections.at(0).size());
   spring_per_area = spring_share * rock.stiffness_bound()[0][0][0][0] / spacing;
   if (!settings.casing->setting_time) set(std::vector(wall.nodes.size(), settings.casing->gap));
 }
@@ -49,17 +52,17 @@ Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
 double Casing::locate(Contact &contact, const Vector3 &displacement) const {
   if (!settings.has_large_strains) return displacement * contact.inward;
   const Vector3 start = wall.hole.radial(wall.nodes[contact.node].position),
-                now = start + wall.hole.across(displacement);
-  contact.distance = now.norm();
-  contact.inward = -now / contact.distance;
+                moved = start + wall.hole.across(displacement);
+  contact.distance = moved.norm();
+  contact.inward = -moved / contact.distance;
   return start.norm() - contact.distance;
 }
 
 void Casing::set(std::vector<double> saved_clearances) {
   AssertDimension(saved_clearances.size(), wall.nodes.size());
   clearance = std::move(saved_clearances);
-  rings.clear();
-  for (const Section &section : sections) {
+  now.rings.clear();
+  for (const Section &section : now.sections) {
     Vector<double> springs(section.size());
     double area = 0, radius = wall.radius;
     for (std::size_t i = 0; i < section.size(); ++i) {
@@ -70,53 +73,53 @@ void Casing::set(std::vector<double> saved_clearances) {
     const double length = area / (2 * numbers::PI * wall.radius);
     // More waves than the cells can show would take an even pressure for an uneven one.
     const unsigned cells = section.size() / settings.mesh.degree();
-    rings.emplace_back(Ring(*settings.casing, radius, std::min(highest_order, (cells - 1) / 2)),
-                       settings.has_large_strains ? area * radius / wall.radius : area,
-                       centralisers * length, springs);
+    now.rings.emplace_back(Ring(*settings.casing, radius, std::min(highest_order, (cells - 1) / 2)),
+                           settings.has_large_strains ? area * radius / wall.radius : area,
+                           centralisers * length, springs);
   }
 }
 
 bool Casing::set(const Field &displacement) {
-  displacements = wall.values_of(displacement);
+  now.displacements = wall.values_of(displacement);
   std::vector<double> gaps(wall.nodes.size(), settings.casing->gap);
-  for (Section &section : sections)
+  for (Section &section : now.sections)
     for (Contact &contact : section) {
       if (settings.casing->is_cast)
-        gaps[contact.node] += locate(contact, displacements[contact.node]);
+        gaps[contact.node] += locate(contact, now.displacements[contact.node]);
       if (gaps[contact.node] >= wall.radius) return false;
     }
   set(gaps);
-  inside = 0;
+  now.inside = 0;
   solve(std::vector<Vector3>(wall.nodes.size()));
   bool fits = true;
-  for (std::size_t s = 0; s < sections.size(); ++s)
-    for (Contact &contact : sections[s]) {
-      const double overlap = contact.penetration - rings[s].shift() * contact.inward;
-      fits = fits && overlap < tolerated_overlap * rings[s].ring.radius();
+  for (std::size_t s = 0; s < now.sections.size(); ++s)
+    for (Contact &contact : now.sections[s]) {
+      const double overlap = contact.penetration - now.rings[s].shift() * contact.inward;
+      fits = fits && overlap < tolerated_overlap * now.rings[s].ring.radius();
     }
   if (fits)
     set(gaps); // afresh, as nothing is in balance with it yet
   else
-    rings.clear(), clearance.clear();
+    now.rings.clear(), clearance.clear();
   return fits;
 }
 
 void Casing::aim_at(double time) {
   if (settings.casing && settings.casing->inside)
-    inside = settings.casing->inside->pressure.at(time) - settings.mud.pressure.at(time);
+    now.inside = settings.casing->inside->pressure.at(time) - settings.mud.pressure.at(time);
 }
 
 // For the rock's forces at the wall's nodes. True if any node changed its mind.
 bool Casing::solve(const std::vector<Vector3> &unbalanced) {
   bool changed = false;
-  for (std::size_t s = 0; s < sections.size(); ++s) {
-    RingContact &pipe = rings[s];
+  for (std::size_t s = 0; s < now.sections.size(); ++s) {
+    RingContact &pipe = now.rings[s];
     const Vector<double> before = pipe.forces;
     Vector<double> overlaps(before.size());
     for (unsigned i = 0; i < overlaps.size(); ++i) {
-      Contact &c = sections[s][i];
-      c.penetration = locate(c, displacements[c.node]) - clearance[c.node];
-      c.penetration += pipe.ring.swelling(inside) - settings.casing->offset * c.inward;
+      Contact &c = now.sections[s][i];
+      c.penetration = locate(c, now.displacements[c.node]) - clearance[c.node];
+      c.penetration += pipe.ring.swelling(now.inside) - settings.casing->offset * c.inward;
       c.force = unbalanced[c.node] * c.inward;
       overlaps(i) = c.penetration + c.force / pipe.springs(i);
       pipe.place(i, -c.inward);
@@ -125,7 +128,7 @@ bool Casing::solve(const std::vector<Vector3> &unbalanced) {
     pipe.solve(overlaps);
     for (unsigned i = 0; i < overlaps.size(); ++i) {
       changed = changed || (before(i) > 0) != (pipe.forces(i) > 0);
-      sections[s][i].force = pipe.forces(i) > 0 ? std::max(sections[s][i].force, 0.0) : 0;
+      now.sections[s][i].force = pipe.forces(i) > 0 ? std::max(now.sections[s][i].force, 0.0) : 0;
     }
   }
   return changed;
@@ -139,13 +142,14 @@ void Casing::add_force(const Vector3 &force, std::size_t node, Field &forces) co
 
 bool Casing::react(const Field &displacement, const Field &increment, Field &residual) {
   if (!is_set()) return false;
-  displacements = wall.values_of(displacement);
+  now.displacements = wall.values_of(displacement);
   const std::vector<Vector3> steps = wall.values_of(increment);
-  for (std::size_t node = 0; node < steps.size(); ++node) displacements[node] += steps[node];
+  for (std::size_t node = 0; node < steps.size(); ++node) now.displacements[node] += steps[node];
   const bool changed = solve(wall.values_of(residual));
-  for (std::size_t s = 0; s < sections.size(); ++s)
-    for (unsigned i = 0; i < sections[s].size(); ++i)
-      add_force(-rings[s].forces(i) * sections[s][i].inward, sections[s][i].node, residual);
+  for (std::size_t s = 0; s < now.sections.size(); ++s)
+    for (unsigned i = 0; i < now.sections[s].size(); ++i)
+      add_force(-now.rings[s].forces(i) * now.sections[s][i].inward, now.sections[s][i].node,
+                residual);
   return changed;
 }
 
@@ -157,14 +161,14 @@ double Casing::sideways_stiffness(const Contact &contact) const {
 void Casing::apply_tangent(const Field &displacement, Field &forces) const {
   if (contact_fraction() == 0) return;
   const std::vector<Vector3> moves = wall.values_of(displacement), rock = wall.values_of(forces);
-  for (std::size_t s = 0; s < sections.size(); ++s) {
-    const Section &section = sections[s];
-    if (rings[s].forces.all_zero()) continue;
+  for (std::size_t s = 0; s < now.sections.size(); ++s) {
+    const Section &section = now.sections[s];
+    if (now.rings[s].forces.all_zero()) continue;
     Vector<double> overlaps(section.size());
     for (unsigned i = 0; i < section.size(); ++i)
-      overlaps(i) = (moves[section[i].node] - rock[section[i].node] / rings[s].springs(i)) *
+      overlaps(i) = (moves[section[i].node] - rock[section[i].node] / now.rings[s].springs(i)) *
                     section[i].inward;
-    const Vector<double> pushes = rings[s].force_changes(overlaps);
+    const Vector<double> pushes = now.rings[s].force_changes(overlaps);
     for (unsigned i = 0; i < section.size(); ++i) {
       const Contact &c = section[i];
       const Vector3 slide = moves[c.node] - (moves[c.node] * c.inward) * c.inward;
@@ -175,7 +179,7 @@ void Casing::apply_tangent(const Field &displacement, Field &forces) const {
 
 Layout::Groups Casing::coupled_unknowns() const {
   Layout::Groups groups;
-  for (const Section &section : sections) {
+  for (const Section &section : now.sections) {
     auto &group = groups.emplace_back();
     for (const Contact &contact : section)
       for (unsigned c = 0; c < 2; ++c) group.push_back(wall.nodes[contact.node].first_unknown + c);
@@ -186,19 +190,19 @@ Layout::Groups Casing::coupled_unknowns() const {
 void Casing::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
   if (contact_fraction() == 0) return;
   const Layout::Groups groups = coupled_unknowns();
-  for (std::size_t s = 0; s < sections.size(); ++s)
-    for (std::size_t i = 0; i < sections[s].size(); ++i) {
-      const Contact &own = sections[s][i];
-      if (rings[s].forces(i) == 0 || !layout.partitioner->in_local_range(groups[s][2 * i]))
+  for (std::size_t s = 0; s < now.sections.size(); ++s)
+    for (std::size_t i = 0; i < now.sections[s].size(); ++i) {
+      const Contact &own = now.sections[s][i];
+      if (now.rings[s].forces(i) == 0 || !layout.partitioner->in_local_range(groups[s][2 * i]))
         continue;
-      Vector<double> unit_overlap(sections[s].size());
+      Vector<double> unit_overlap(now.sections[s].size());
       unit_overlap(i) = 1;
-      const Vector<double> pushes = rings[s].force_changes(unit_overlap); // they are symmetric
+      const Vector<double> pushes = now.rings[s].force_changes(unit_overlap); // they are symmetric
       const Vector3 around = vector3(-own.inward[1], own.inward[0], 0);
       for (unsigned c = 0; c < 2; ++c) {
         std::vector<double> row(groups[s].size());
         for (unsigned k = 0; k < row.size(); ++k)
-          row[k] = own.inward[c] * pushes(k / 2) * sections[s][k / 2].inward[k % 2];
+          row[k] = own.inward[c] * pushes(k / 2) * now.sections[s][k / 2].inward[k % 2];
         for (unsigned d = 0; d < 2; ++d)
           row[2 * i + d] += sideways_stiffness(own) * around[c] * around[d];
         matrix.add(groups[s][2 * i + c], groups[s], row);
@@ -207,7 +211,7 @@ void Casing::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
   matrix.compress(VectorOperation::add);
 }
 
-double Casing::contact_fraction() const {
+double Casing::Contacts::fraction() const {
   double free = 0, touching = 0;
   for (std::size_t s = 0; s < rings.size(); ++s)
     for (unsigned i = 0; i < sections[s].size(); ++i)
@@ -215,13 +219,35 @@ double Casing::contact_fraction() const {
   return touching > 0 ? touching / (free + touching) : 0;
 }
 
+double Casing::Contacts::mean_pressure() const {
+  double force = 0, area = 0;
+  for (const Section &section : sections)
+    for (const Contact &contact : section) force += contact.force, area += contact.area;
+  return force > 0 ? force / area : 0;
+}
+
+// A node keeps touching, or clear: its force changes by half at most.
+void Casing::Contacts::correct(double share, const Contacts &fine, const Contacts &rough) {
+  for (std::size_t s = 0; s < rings.size(); ++s)
+    for (unsigned i = 0; i < sections[s].size(); ++i) {
+      Contact &own = sections[s][i];
+      const Contact &a = fine.sections[s][i], &b = rough.sections[s][i];
+      const double change = std::clamp(share * (a.force - b.force), -own.force / 2, own.force / 2);
+      own.penetration += share * (a.penetration - b.penetration);
+      rings[s].deflections(i) +=
+          share * (fine.rings[s].deflections(i) - rough.rings[s].deflections(i));
+      own.force += change;
+      if (own.force > 0) rings[s].forces(i) = own.force;
+    }
+}
+
 // At each node of the wall.
 std::vector<double> Casing::contact_areas() const {
   std::vector<double> areas(wall.nodes.size());
-  for (const Section &section : sections)
+  for (const Section &section : now.sections)
     for (const Contact &contact : section) areas[contact.node] = contact.area;
   if (!settings.has_large_strains) return areas;
-  const std::vector<Tensor<2, 3>> gradients = wall.surface_gradients(displacements);
+  const std::vector<Tensor<2, 3>> gradients = wall.surface_gradients(now.displacements);
   for (std::size_t node = 0; node < areas.size(); ++node)
     areas[node] *= deformed_area(gradients[node], wall.nodes[node].normal).norm();
   return areas;
@@ -233,7 +259,7 @@ std::vector<double> Casing::pressures() const {
   // As a vector field, so that the constraints carry it to a periodic end.
   const std::vector<double> areas = contact_areas();
   Field tractions = layout.zero_displacement();
-  for (const Section &section : sections)
+  for (const Section &section : now.sections)
     for (const Contact &c : section)
       add_force(c.force / areas[c.node] * c.inward, c.node, tractions);
   layout.constraints.distribute(tractions);
@@ -245,18 +271,19 @@ std::vector<double> Casing::pressures() const {
 
 Casing::Measures Casing::measure() const {
   if (!is_set()) return {};
-  Measures worst{HUGE_VAL, 0, 0, 0, settings.casing->offset + rings[rings.size() / 2].shift()};
+  Measures worst{HUGE_VAL, 0, 0, 0,
+                 settings.casing->offset + now.rings[now.rings.size() / 2].shift()};
   const std::vector<double> areas = contact_areas();
-  for (std::size_t s = 0; s < sections.size(); ++s) {
-    const RingContact &pipe = rings[s];
-    for (unsigned i = 0; i < sections[s].size(); ++i) {
-      const Contact &c = sections[s][i];
+  for (std::size_t s = 0; s < now.sections.size(); ++s) {
+    const RingContact &pipe = now.rings[s];
+    for (unsigned i = 0; i < now.sections[s].size(); ++i) {
+      const Contact &c = now.sections[s][i];
       worst.least_pressure = std::min(worst.least_pressure, c.force / areas[c.node]);
       if (pipe.forces(i) == 0)
         worst.widest_gap = std::max(worst.widest_gap, pipe.deflections(i) - c.penetration);
     }
     const Vector<double> pressure = pipe.pressure_waves();
-    worst.stress = std::max(worst.stress, pipe.ring.largest_stress(pressure, inside));
+    worst.stress = std::max(worst.stress, pipe.ring.largest_stress(pressure, now.inside));
     worst.ovality = std::max(worst.ovality, pipe.ring.ovality(pressure));
   }
   return worst;

@@ -19,7 +19,7 @@ public:
   Casing(const Settings &input, const Discretization<dim> &discretization, const Wall &hole_wall,
          const Rock &rock);
 
-  bool is_set() const { return !rings.empty(); }
+  bool is_set() const { return !now.rings.empty(); }
 
   // Sets the pipe in a hole with this displacement. False if it does not fit.
   bool set(const Field &displacement);
@@ -41,21 +41,6 @@ public:
   void assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const;
   Layout::Groups coupled_unknowns() const;
 
-  // Takes over how the wall touches, from a casing on the same mesh.
-  void touch_as(const Casing &other) { sections = other.sections, rings = other.rings; }
-
-  // The rest is for the last call of `react`.
-  double contact_fraction() const;
-  std::vector<double> pressures() const; // at each node of the wall
-
-  // The worst over the whole pipe, and where its middle is. NaN until it is set.
-  struct Measures {
-    double least_pressure = 0, widest_gap = NAN, stress = NAN, ovality = NAN;
-    Vector3 centre = vector3(NAN, NAN, 0);
-  };
-  Measures measure() const;
-
-private:
   struct Contact {
     std::size_t node;
     double area;            // undeformed
@@ -66,6 +51,32 @@ private:
   };
   using Section = std::vector<Contact>;
 
+  // How the wall touches, as the last call of `react` found; and the way back to that.
+  struct Contacts {
+    std::vector<Vector3> displacements; // at each node of the wall
+    std::vector<Section> sections;      // of the nodes that are free to move
+    std::vector<RingContact> rings;     // one for each of those
+    double inside = 0;                  // the pressure in the pipe, over the mud's
+
+    double fraction() const;      // of the wall
+    double mean_pressure() const; // over the undeformed wall
+    void correct(double share, const Contacts &fine, const Contacts &rough); // as Model::State's
+  };
+  const Contacts &contacts() const { return now; }
+  void touch_as(Contacts other) { now = std::move(other); }
+
+  // The rest is for the last call of `react`.
+  double contact_fraction() const { return now.fraction(); }
+  std::vector<double> pressures() const; // at each node of the wall
+
+  // The worst over the whole pipe, and where its middle is. NaN until it is set.
+  struct Measures {
+    double least_pressure = 0, widest_gap = NAN, stress = NAN, ovality = NAN;
+    Vector3 centre = vector3(NAN, NAN, 0);
+  };
+  Measures measure() const;
+
+private:
   double locate(Contact &contact, const Vector3 &displacement) const;
   bool solve(const std::vector<Vector3> &unbalanced);
   void add_force(const Vector3 &force, std::size_t node, Field &forces) const;
@@ -76,11 +87,8 @@ private:
   const Layout &layout;
   const Wall &wall;
   double spring_per_area = 0;
-  double inside = 0; // the pressure in the pipe, over the mud's
   std::vector<double> clearance;
-  std::vector<Vector3> displacements; // at each node of the wall
-  std::vector<Section> sections;      // of the nodes that are free to move
-  std::vector<RingContact> rings;     // one for each of those
+  Contacts now;
 };
 
 } // namespace borehole

@@ -70,6 +70,20 @@ void Model::commit(const Fields &increment) {
   solution += increment;
 }
 
+void Model::State::correct(double share, const State &fine, const State &rough) {
+  Fields difference = fine.solution;
+  solution.add(share, difference -= rough.solution);
+  for (std::size_t region = 0; region < history.size(); ++region)
+    history[region].correct(share, fine.history[region], rough.history[region]);
+  contacts.correct(share, fine.contacts, rough.contacts);
+}
+
+void Model::restore(State saved) {
+  solution.swap(saved.solution);
+  rock.restore(std::move(saved.history));
+  casing.touch_as(std::move(saved.contacts));
+}
+
 bool Model::would_collapse(const Fields &increment) const {
   const Vector3 extent = layout.high - layout.low;
   Field moved = displacement();

@@ -55,6 +55,18 @@ public:
   // Accepts the last trial, which was for this increment.
   void commit(const Fields &increment);
 
+  // The committed state, and the way back to it.
+  struct State {
+    Fields solution;
+    Rock::History history;
+    Casing::Contacts contacts;
+
+    // Richardson's extrapolation: adds a share of the difference between two others.
+    void correct(double share, const State &fine, const State &rough);
+  };
+  State state() const { return {solution, rock.history(), casing.contacts()}; }
+  void restore(State saved);
+
   // Whether this increment would move the rock by more than the size of the opening, or else, with
   // small strains, of half the body. No such state means anything.
   bool would_collapse(const Fields &increment) const;

@@ -116,13 +116,6 @@ void Rock::revert() {
   for (shale::State &state : states) state.revert();
 }
 
-void Rock::restore(const History &saved) { states = saved; }
-
-void Rock::extrapolate(const History &rough) {
-  for (std::size_t region = 0; region < states.size(); ++region)
-    states[region].extrapolate(rough[region]);
-}
-
 std::size_t Rock::cell_history_size() const {
   std::size_t size = 0;
   for (const Region &region : settings.regions)

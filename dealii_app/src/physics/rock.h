@@ -43,11 +43,10 @@ public:
   void commit();
   void revert();
 
-  // The committed history of all points, the way back to it, and Richardson's extrapolation.
+  // The committed history of all points, and the way back to it.
   using History = std::vector<shale::State>;
   const History &history() const { return states; }
-  void restore(const History &saved);
-  void extrapolate(const History &rough);
+  void restore(History saved) { states = std::move(saved); }
 
   // One cell's history, for checkpoints. There is room for that of the largest material.
   std::size_t cell_history_size() const;

@@ -65,7 +65,7 @@ public:
     if (!has_mud) return;
     while (!simulation->is_finished() && take_step()) {
       show_progress();
-      keep_checkpoint();
+      if (!simulation->stepper.is_halfway()) keep_checkpoint();
     }
     const Timed timed("measuring");
     run.doubts = find_doubts(simulation->model, *run.results);

@@ -1,6 +1,7 @@
 #include "solve/newton.h"
 
 #include "common/text.h"
+#include "common/timing.h"
 
 namespace borehole {
 namespace {
@@ -37,6 +38,7 @@ Newton::Newton(Model &equations)
       residual(equations.layout.zero_fields()), step(residual) {}
 
 bool Newton::solve(const Target &target, Fields &increment, bool patient) {
+  count_solve();
   model.aim_at(target);
   model.impose(increment);
   met_inverted_cell = false;

@@ -6,14 +6,14 @@ namespace borehole {
 namespace {
 
 // Errors add up over the steps. This share for each is calibrated on the paper's borehole.
-constexpr double share_of_tolerance = 0.13;
+constexpr double share_of_tolerance = 0.55;
 constexpr double accepted_excess = 2; // a step is repeated only if it misses by more
 
 // The first step is a share of the run, and at most some seconds, as creep starts fast.
-constexpr double first_share = 1e-3, longest_first = 10, shortest_first = 1e-30;
+constexpr double first_share = 4e-3, longest_first = 20, shortest_first = 1e-30;
 
 // Factors on the length from one step to the next.
-constexpr double least_factor = 0.1, greatest_factor = 3, after_failure = 0.25;
+constexpr double least_factor = 0.1, greatest_factor = 9, after_failure = 0.25;
 constexpr double stretch = 1.2;       // to reach a stop, rather than leave a sliver
 constexpr double recovery_limit = 10; // after a step that was cut short to land on a stop
 

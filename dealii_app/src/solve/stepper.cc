@@ -64,6 +64,10 @@ bool Stepper::drill() {
 }
 
 bool Stepper::advance() {
+  if (next_row) {
+    show(*std::exchange(next_row, std::nullopt));
+    return true;
+  }
   progress.solves.clear();
   if (!set_pipe_if_due()) return false;
   if (model.flow && plan.is_automatic() && progress.time == 0 && !open_drains()) return false;
@@ -174,84 +178,103 @@ bool Stepper::cover(const std::function<Target(double, double)> &target_between)
 }
 
 bool Stepper::advance_automatically() {
-  const Rock::History history = model.rock.history();
-  const Fields solution = model.solution;
-  const Progress start = progress;
+  const Row start{model.state(), progress};
+  const double time = progress.time;
   for (int failures = 0, attempts = 1;; ++attempts) {
-    const double end = plan.next_end(start.time), dt = end - start.time;
-    const bool sudden = dt < sudden_step * start.time || attempts > max_attempts;
-    const std::optional<double> error = doubled_step(end, history, failures > 0);
-    if (error) plan.adapt(dt, sudden ? 0 : *error);
-    if (error && (sudden || plan.accepts(*error))) return true;
-    progress = start;
-    model.solution = solution;
-    model.rock.restore(history);
-    if (error) continue;
+    const double end = plan.next_end(time), dt = end - time;
+    const bool sudden = dt < sudden_step * time || attempts > max_attempts;
+    std::optional<Doubled> step = doubled_step(end, start.state, failures > 0);
+    if (step) {
+      const double error = error_of(start.state, *step);
+      plan.adapt(dt, sudden ? 0 : error);
+      if (sudden || plan.accepts(error)) {
+        take(std::move(*step), plan.accepts(error));
+        return true;
+      }
+    }
+    show(start);
+    if (step) continue;
     plan.shorten(dt);
     progress.durations = {};
     ++cuts;
     if (collapses >= max_collapses) return false;
-    if (++failures == max_failed_steps || plan.length < shortest_step * start.time) {
+    if (++failures == max_failed_steps || plan.length < shortest_step * time) {
       failure += formatted(", although the step was cut %d times", failures);
       return false;
     }
   }
 }
 
-// Takes the step whole and in two halves. Their difference measures the error of the halves, and
-// adding it once more cancels the first order of that error. Returns the error, or nothing if a
-// solve failed; either way the state has moved on.
-std::optional<double> Stepper::doubled_step(double end, const Rock::History &history,
-                                            bool patient) {
+// Takes the step whole and in two halves. Gives nothing if a solve failed; either way the state has
+// moved on.
+std::optional<Stepper::Doubled> Stepper::doubled_step(double end, const Model::State &start,
+                                                      bool patient) {
   const double dt = end - progress.time;
-  const Fields start = model.solution;
-  const bool was_closed = !std::isnan(progress.annulus_closed);
   if (!solve({end, dt}, patient)) return {};
   commit({end, dt});
-  const Fields whole = model.solution;
-  const Rock::History whole_history = model.rock.history();
-  const double touching = model.casing.contact_fraction();
+  Model::State whole = model.state();
+  model.restore(start);
 
-  model.solution = start;
-  model.rock.restore(history);
-  for (const double stop : {progress.time + dt / 2, end}) {
-    if (!solve({stop, dt / 2}, patient)) return {};
-    accept({stop, dt / 2});
+  const Target first{progress.time + dt / 2, dt / 2}, second{end, dt / 2};
+  if (!solve(first, patient)) return {};
+  accept(first);
+  Row middle{model.state(), progress};
+  progress.solves.clear();
+  if (!solve(second, patient)) return {};
+  accept(second);
+  return Doubled{std::move(whole), std::move(middle), {model.state(), progress}};
+}
+
+// The halves differ from the whole step by their own error, of which the middle has half. Taking
+// that away leaves both rows of second order. Across a change of contact, or a sudden collapse, it
+// would overshoot.
+void Stepper::take(Doubled step, bool is_smooth) {
+  if (is_smooth && step.whole.contacts.fraction() == step.end.state.contacts.fraction()) {
+    if (step.middle.state.contacts.fraction() == step.end.state.contacts.fraction())
+      step.middle.state.correct(0.5, step.end.state, step.whole);
+    step.end.state.correct(1, step.end.state, step.whole);
   }
-  const double error = error_of(start, whole, was_closed);
-  // Across a change of contact, or a sudden collapse, extrapolation would overshoot.
-  if (touching == model.casing.contact_fraction() && plan.accepts(error)) {
-    model.solution.sadd(2, -1, whole);
-    model.rock.extrapolate(whole_history);
-  }
-  return error;
+  show(std::move(step.middle));
+  next_row = std::move(step.end);
+}
+
+void Stepper::show(Row row) {
+  model.restore(std::move(row.state));
+  progress = std::move(row.progress);
 }
 
 // The largest gap between the whole step and the two halves, or between the middle and a straight
 // line, over the size of that field.
-double Stepper::error_of(const Fields &start, const Fields &whole, bool was_closed) const {
+double Stepper::error_of(const Model::State &start, const Doubled &step) const {
   const Layout &layout = model.layout;
-  // Each node that meets the pipe puts a kink into its own pore pressure.
-  const bool is_settling = model.casing.contact_fraction() > 0 && !was_closed;
-  const auto error_in = [&](unsigned block, double least_size) {
-    const auto size_of = [&](const Field &field) {
-      return block == displacement_block ? layout.largest(field) : field.linfty_norm();
-    };
-    const auto distance = [&](const Fields &a, const Fields &b) {
-      Field difference = a.block(block);
-      return size_of(difference -= b.block(block));
-    };
-    const double bend = distance(progress.increments[0], progress.increments[1]) / 2;
-    const double gap = std::max(distance(model.solution, whole),
-                                block == pressure_block && is_settling ? 0 : bend);
-    return gap / std::max({least_size, size_of(model.solution.block(block)),
-                           size_of(start.block(block))});
+  const Model::State &middle = step.middle.state, &end = step.end.state;
+  Fields gap = end.solution, bend = end.solution;
+  gap -= step.whole.solution;
+  bend.add(1, start.solution, -2, middle.solution);
+  bend /= 2;
+  const auto largest = [&](const Fields &fields) {
+    return layout.largest(fields.block(displacement_block));
   };
-  const double error =
-      error_in(displacement_block, least_displacement * (layout.high[0] - layout.low[0]));
+  double error = std::max(largest(gap), largest(bend)) /
+                 std::max({least_displacement * (layout.high[0] - layout.low[0]),
+                           largest(start.solution), largest(end.solution)});
+
+  const double least = least_pressure(model.settings), load = end.contacts.mean_pressure();
+  const double load_gap = load - step.whole.contacts.mean_pressure(),
+               load_bend =
+                   (start.contacts.mean_pressure() + load) / 2 - middle.contacts.mean_pressure();
+  error = std::max(error, std::max(std::abs(load_gap), std::abs(load_bend)) /
+                              std::max(least, load) / looser_pressure);
   if (!model.flow) return error;
-  return std::max(error,
-                  error_in(pressure_block, least_pressure(model.settings)) / looser_pressure);
+
+  // Each node that meets the pipe puts a kink into its own pore pressure.
+  const bool is_settling = end.contacts.fraction() > 0 && start.contacts.fraction() < 1;
+  const auto highest = [](const Fields &fields) {
+    return fields.block(pressure_block).linfty_norm();
+  };
+  return std::max(error, std::max(highest(gap), is_settling ? 0 : highest(bend)) /
+                             std::max({least, highest(start.solution), highest(end.solution)}) /
+                             looser_pressure);
 }
 
 } // namespace borehole

@@ -31,6 +31,9 @@ public:
   bool advance();
 
   bool is_finished() const { return !is_before(progress.time, model.settings.time.end); }
+  // An automatic step gives two rows. At the first of them there can be no checkpoint.
+  bool is_halfway() const { return next_row.has_value(); }
+
   bool is_direct() const { return newton.is_direct(); }
 
   StepPlan plan;
@@ -51,11 +54,22 @@ private:
   double time_of_contact(const Target &target, double fraction);
   bool cover(const std::function<Target(double, double)> &target_between);
   bool advance_automatically();
-  std::optional<double> doubled_step(double end, const Rock::History &history, bool patient);
-  double error_of(const Fields &start, const Fields &whole, bool was_closed) const;
+  struct Row {
+    Model::State state;
+    Progress progress;
+  };
+  struct Doubled {
+    Model::State whole;
+    Row middle, end;
+  };
+  std::optional<Doubled> doubled_step(double end, const Model::State &start, bool patient);
+  double error_of(const Model::State &start, const Doubled &step) const;
+  void take(Doubled step, bool is_smooth);
+  void show(Row row);
 
   Model &model;
   Newton newton;
+  std::optional<Row> next_row;
   Fields increment;      // of the last trial
   int collapses = 0;     // trial steps that ended in one, with no way past them found since
   Target collapsed_at{}; // the earliest of them

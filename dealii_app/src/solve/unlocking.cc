@@ -25,7 +25,7 @@ Field Unlocking::displacement() {
   Field &forces = unbalanced.block(displacement_block);
   forces = locked.momentum->forces_of(change_of_stress);
   forces -= relaxed.momentum->forces_of(change_of_stress);
-  relaxed.casing.touch_as(locked.casing);
+  relaxed.casing.touch_as(locked.casing.contacts());
   relaxed.casing.apply_tangent(layout.zero_displacement(), forces);
 
   Field result = locked.displacement();

@@ -104,7 +104,11 @@ static bool run_case(case_list *list, size_t index) {
   where->is_done = true;
   if (result.end)
     tell(REMARK_FAILURE, where, describe_end(&result, &each->test));
-  else if (result.error > each->test.tolerance)
+  else if (result.snaps)
+    tell(REMARK_WARNING, where,
+         new_text("the sample snaps: it softens so steeply that its stress drops at once, even "
+                  "with the axial strain held. What follows is the state on which it came to rest"));
+  if (!result.end && result.error > each->test.tolerance)
     tell(REMARK_WARNING, where,
          new_text("automatic steps reached an estimated error of %.2g, not the tolerance %g; "
                   "the response may have a sudden drop",

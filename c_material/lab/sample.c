@@ -184,22 +184,53 @@ static bool converge(sample *self, const double *targets, double dt, iterate *it
   return false;
 }
 
-bool sample_solve(sample *self, double share, double dt, const double *guess) {
-  const ramp *load = &self->load;
-  double targets[SAMPLE_UNKNOWNS] = {0};
-  for (size_t i = 0; i < 3; i++)
-    targets[i] = load->to[i] + (1 - share) * (load->from[i] - load->to[i]);
+static void find_targets(const ramp *load, double share, double *targets) {
+  for (size_t i = 0; i < 6; i++)
+    targets[i] = i < 3 ? load->to[i] + (1 - share) * (load->from[i] - load->to[i]) : 0;
   targets[PORE_UNKNOWN] =
       load->pressure_to + (1 - share) * (load->pressure_from - load->pressure_to);
+}
+
+static bool guess_elastically(const sample *self, const double *targets, iterate *it) {
+  memcpy(it->tangent, self->elastic, sizeof it->tangent);
+  it->fluid_gain = 0;
+  measure(self, &self->now, targets, it);
+  return find_step(self, it, 0, it->increment);
+}
+
+bool sample_solve(sample *self, double share, double dt, const double *guess) {
+  double targets[SAMPLE_UNKNOWNS];
+  find_targets(&self->load, share, targets);
   iterate it;
   if (guess) {
     memcpy(it.increment, guess, sizeof it.increment);
     if (converge(self, targets, dt, &it)) return true;
   }
-  memcpy(it.tangent, self->elastic, sizeof it.tangent);
-  it.fluid_gain = 0;
-  measure(self, &self->now, targets, &it);
-  return find_step(self, &it, 0, it.increment) && converge(self, targets, dt, &it);
+  return guess_elastically(self, targets, &it) && converge(self, targets, dt, &it);
+}
+
+/* The sample gives way to the unbalanced stress as a heavily damped one would: by elastic steps,
+ * which lengthen while they keep their direction. The misfit may rise on the way. */
+bool sample_snap(sample *self, double share, double dt) {
+  enum { MOST_MOVES = 4000, MOVES_BETWEEN_TRIES = 20 };
+  const double lengthening = 1.3, longest_move = 1e-3;
+  double targets[SAMPLE_UNKNOWNS], last[SAMPLE_UNKNOWNS] = {0}, step[SAMPLE_UNKNOWNS], stride = 1;
+  find_targets(&self->load, share, targets);
+  iterate it;
+  if (self->load.by[2] != CONTROL_STRAIN || !guess_elastically(self, targets, &it)) return false;
+  for (int move = 1; move <= MOST_MOVES; move++) {
+    iterate tried = it;
+    if (move % MOVES_BETWEEN_TRIES == 0 && converge(self, targets, dt, &tried)) return true;
+    evaluate(self, targets, dt, &it);
+    memcpy(it.tangent, self->elastic, sizeof it.tangent);
+    if (!isfinite(it.misfit) || !find_step(self, &it, 0, step)) return false;
+    double agreement = 0;
+    for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) agreement += step[i] * last[i];
+    stride = agreement > 0 ? fmin(lengthening * stride, fmax(1, longest_move / it.misfit)) : 1;
+    for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) it.increment[i] += stride * step[i];
+    memcpy(last, step, sizeof last);
+  }
+  return false;
 }
 
 void sample_accept(sample *self) {

@@ -64,6 +64,17 @@ static void accept_step(run *r, double to) {
   sample_accept(&r->core);
 }
 
+/* The last resort, at the shortest step. */
+static void snap_or_fail(run *r, double to) {
+  if (!sample_snap(&r->core, to, (to - r->share) * r->test->stages[r->stage].duration)) {
+    r->result.end = TRACE_OVERLOADED;
+    return;
+  }
+  accept_step(r, to);
+  r->last_step = 0;
+  r->result.snaps++;
+}
+
 /* One row. A step that fails is halved, which also finds the load at which the sample fails. */
 static void advance(run *r, double to, double shortest) {
   const double from = r->share;
@@ -75,7 +86,10 @@ static void advance(run *r, double to, double shortest) {
       step *= 2;
     } else {
       step = (next - r->share) / 2;
-      if (step < shortest * (to - from) || attempt > 2000) r->result.end = TRACE_OVERLOADED;
+      if (attempt > 2000)
+        r->result.end = TRACE_OVERLOADED;
+      else if (step < shortest * (to - from))
+        snap_or_fail(r, next);
     }
   }
   if (r->share > from) record(r);
@@ -137,7 +151,8 @@ static void adapt(run *r, double tolerance, const double *ranges) {
       record(r);
       if (error > 2 * tolerance) r->last_step = 0; /* a sudden drop is no guide to the next step */
     } else if (step <= shortest) {
-      r->result.end = TRACE_OVERLOADED;
+      snap_or_fail(r, to);
+      if (!r->result.end) record(r);
     }
     step *= fmin(fmax(sqrt(tolerance / (error + 1e-300)), 0.25), 3);
     step = fmin(fmax(step, 0.7 * shortest), fmin(0.05, 3 * sqrt(tolerance)));

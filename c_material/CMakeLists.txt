@@ -19,6 +19,8 @@ shale_add_fortran_module(${PROJECT_SOURCE_DIR}/hosts/fortran/shale.f90)
 
 if(SKBUILD) # a wheel holds no links, so the library goes in under its plain name
   install(FILES $<TARGET_FILE:shale> DESTINATION shale RENAME libshale.so)
+  add_subdirectory(toolkit)
+  install(TARGETS shale_readers DESTINATION shale)
 elseif(SHALE_IS_TOP_LEVEL)
   add_subdirectory(hosts)
   add_subdirectory(toolkit)

@@ -13,3 +13,8 @@ target_link_libraries(shale_cli ${CMAKE_DL_LIBS})
 shale_add_module(shale_report report USES shale_cli SOURCES field.c page.c plot.c)
 shale_add_module(shale_study study USES shale_report shale_data
   SOURCES bands.c outcome.c remarks.c share.c study.c study_bands.c study_plot.c summary.c)
+
+shale_export_headers(shale_readers python shale_cli shale_data)
+add_library(shale_readers MODULE python/readers.c)
+target_link_libraries(shale_readers shale_readers_headers shale_cli shale_data)
+shale_configure(shale_readers)

@@ -51,6 +51,8 @@ int run(int count, char **arguments) {
   int status = command_line_parse(&about, count - 1, arguments + 1, &line);
   try {
     if (status == COMMAND_PROCEED) {
+      if (line.is_piped && MPI::n_mpi_processes(MPI_COMM_WORLD) > 1)
+        throw Stop("only one rank gets standard input; under mpirun, name a file", EXIT_BAD_INPUT);
       if (timing.value != nullptr) start_timing();
       status = read_and_run({line, resume.value != nullptr, check.value != nullptr}, runs);
       if (timing.value != nullptr && status != EXIT_BAD_INPUT) print_timing_table();

@@ -10,6 +10,7 @@
 #include <inttypes.h>
 #include <sched.h>
 #include <shale/shale.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -130,11 +131,24 @@ static int take_option(const command *about, char ***next, char **end, command_l
   return COMMAND_PROCEED;
 }
 
+/* It is kept, as each case of a study reads the input anew. Its name has no folder, so the files
+ * that it names are looked for in the current one. */
+static void read_standard_input(command_line *line) {
+  char bytes[BUFSIZ];
+  line->file = "input";
+  line->is_piped = true;
+  while (line->piped.length <= PRM_MAX_BYTES && !line->piped.failed) {
+    const size_t count = fread(bytes, 1, sizeof bytes, stdin);
+    text_append(&line->piped, bytes, count);
+    if (count < sizeof bytes) break;
+  }
+}
+
 int command_line_parse(const command *about, int count, char **arguments, command_line *line) {
   *line = (command_line){.settings = allocate((size_t)count, sizeof *line->settings),
                          .jobs = available_cores()};
   for (char **next = arguments; next < arguments + count; next++) {
-    if (**next == '-') {
+    if (**next == '-' && (*next)[1]) {
       const int status = take_option(about, &next, arguments + count, line);
       if (status != COMMAND_PROCEED) return status;
     } else if (line->file || about->needs_no_file) {
@@ -148,6 +162,7 @@ int command_line_parse(const command *about, int count, char **arguments, comman
     print_error("no input file. Usage: %s FILE.prm [options]; see --help", about->name);
     return EXIT_BAD_INPUT;
   }
+  if (line->file && !strcmp(line->file, "-")) read_standard_input(line);
   if (line->file && !line->output) {
     const char *slash = strrchr(line->file, '/'), *name = slash ? slash + 1 : line->file;
     line->output = new_text("output/%.*s", (int)strlen(name) - 4 * ends_with(name, ".prm"), name);
@@ -159,6 +174,7 @@ void command_line_free(command_line *line) {
   free(line->output);
   free(line->settings);
   text_free(&line->plugins);
+  text_free(&line->piped);
 }
 
 static void apply_setting(prm_document *document, const char *setting) {
@@ -181,7 +197,10 @@ prm_document *command_line_read(const command_line *line, bool *readable) {
     print_own_error("out of memory");
     exit(EXIT_RUN_FAILED);
   }
-  prm_read_file(document, line->file);
+  if (line->is_piped)
+    prm_read_text(document, line->file, text_string(&line->piped), line->piped.length);
+  else
+    prm_read_file(document, line->file);
   *readable = !document->incomplete;
   for (size_t i = 0; i < line->setting_count; i++) apply_setting(document, line->settings[i]);
   return document;

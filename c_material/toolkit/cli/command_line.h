@@ -20,6 +20,8 @@ typedef struct command {
 
 typedef struct command_line {
   const char *file;
+  bool is_piped;     /* the file was given as "-" */
+  text_buffer piped; /* what standard input then held */
   char *output; /* "output/NAME" unless given */
   bool output_given;
   const char **settings;

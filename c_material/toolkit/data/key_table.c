@@ -11,6 +11,7 @@ enum { SPLIT_NOWHERE = 0x7f }; /* for a single column, whose commas are then dec
 
 typedef struct reader {
   key_table result;
+  const char *const *headings;
   line_cursor line;
   int separator;
   size_t width, label_column;
@@ -35,24 +36,36 @@ static bool is_comment(const line_cursor *line) {
 static bool is_label(const char *name) { return names_equal(name, "label"); }
 
 static void split_header(reader *r) {
-  static const int SEPARATORS[] = {'\t', ';', ',', SPLIT_WIDE_BLANKS, SPLIT_NOWHERE};
+  const int last = r->headings ? SPLIT_HEADING_WORDS : SPLIT_NOWHERE; /* a path holds blanks */
+  const int separators[] = {'\t', ';', ',', SPLIT_WIDE_BLANKS, last};
   const size_t skipped = strspn(r->line.start, "# ");
-  for (size_t i = 0; i < COUNT_OF(SEPARATORS); i++) {
-    r->separator = SEPARATORS[i];
+  for (size_t i = 0; i < COUNT_OF(separators); i++) {
+    r->separator = separators[i];
     cells_split(&r->cells, r->line.start + skipped, r->line.length - skipped, r->separator);
     if (r->cells.total > 1 && (r->separator != SPLIT_WIDE_BLANKS || r->cells.count > 1)) break;
   }
 }
 
-/* All headings but two are paths, which no preamble is likely to look like. */
-static bool is_header(const cell_list *cells, bool wholly) {
+/* With or without a unit in brackets. */
+static bool is_listed(const char *cell, const char *const *headings) {
+  for (; *headings; headings++) {
+    if (!starts_with(cell, *headings)) continue;
+    const char *rest = cell + strlen(*headings);
+    if (strchr("([", rest[strspn(rest, " ")])) return true; /* which the end of the text is too */
+  }
+  return false;
+}
+
+/* All headings of keys but two are paths, which no preamble is likely to look like. */
+static bool is_header(const reader *r, bool wholly) {
   size_t known = 0;
-  for (size_t i = 0; i < cells->count; i++) {
-    const char *cell = cells->items[i];
+  for (size_t i = 0; i < r->cells.count; i++) {
+    const char *cell = r->cells.items[i];
+    if (r->headings && r->cells.count > 1 && is_listed(cell, r->headings)) return true;
     known += (is_letter(*cell) && strchr(cell, '/') && !strchr(cell, ':')) || is_label(cell) ||
              names_equal(cell, "Title");
   }
-  return known > 0 && (!wholly || known == cells->count);
+  return !r->headings && known > 0 && (!wholly || known == r->cells.count);
 }
 
 /* NumPy writes the header as a comment, so the last such comment counts if the rows come next. */
@@ -62,8 +75,8 @@ static bool find_header(reader *r) {
   while (!found && next_line(&r->line)) {
     split_header(r);
     if (is_comment(&r->line)) {
-      if (is_header(&r->cells, true)) commented = r->line;
-    } else if (is_header(&r->cells, false)) {
+      if (is_header(r, true)) commented = r->line;
+    } else if (is_header(r, false)) {
       found = true;
     } else if (commented.start && !line_is_filler(&r->line)) {
       r->line = commented;
@@ -73,6 +86,7 @@ static bool find_header(reader *r) {
   }
   if (found) return true;
   r->line.number = 0;
+  if (r->headings) return refuse(r, "found no header with a column '%s'", r->headings[0]);
   return refuse(r, "found no header. Head each column with the path of a key, such as "
                    "'Bedding/Dip' or 'Well/Mud pressure [MPa]'");
 }
@@ -204,8 +218,9 @@ static bool read_rows(reader *r, size_t most_rows) {
   return true;
 }
 
-key_table key_table_parse(const char *text, size_t most_rows) {
+key_table key_table_parse(const char *text, size_t most_rows, const char *const *headings) {
   reader *r = allocate(1, sizeof *r);
+  r->headings = headings;
   r->line.start = text;
   r->label_column = NO_COLUMN;
   if (find_header(r) && read_header(r)) {

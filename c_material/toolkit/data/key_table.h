@@ -19,8 +19,9 @@ typedef struct key_table {
   size_t error_line; /* 0 if it concerns the whole file */
 } key_table;
 
-/* `text` comes from decode_text. */
-key_table key_table_parse(const char *text, size_t most_rows);
+/* `text` comes from decode_text. For a table of other things than keys, `headings` lists, up to a
+ * NULL, the names of which its header has at least one; otherwise it is NULL. */
+key_table key_table_parse(const char *text, size_t most_rows, const char *const *headings);
 void key_table_free(key_table *self);
 
 #endif

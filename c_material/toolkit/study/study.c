@@ -95,7 +95,7 @@ static case_source read_table(const prm_node *key, const char *output) {
   case_source source = {.file = prm_keep_name(key->document, file)};
   text_buffer text = {0};
   const char *fault = read_text(file, DATA_MAX_BYTES, &text);
-  if (!fault) source.cases = key_table_parse(text.data, STUDY_MAX_CASES);
+  if (!fault) source.cases = key_table_parse(text.data, STUDY_MAX_CASES, NULL);
   if (fault)
     prm_error(key, "cannot read '%s': %s", file, fault);
   else if (source.cases.error.length)

@@ -1,12 +1,32 @@
 """Creep of layered rock.
 
-Tensors are six values in the order xx, yy, zz, yz, xz, xy, with engineering shear strains.
-Tension is positive. ``tangent[point, i, j]`` is d stress[i] / d strain[j], and is not symmetric.
+`lab`, `fit` and `borehole` drive the programs. As in their files, compression is positive.
+
+`Material` and `State` are the library, in which tension is positive. Tensors are six values in the
+order xx, yy, zz, yz, xz, xy, with engineering shear strains. ``tangent[point, i, j]`` is
+d stress[i] / d strain[j], and is not symmetric.
 """
 
 from ._library import ConvergenceError, FormatError, InputError, ShaleError, version
 from ._material import Material
+from ._programs import MissingProgramError
+from ._result import Report, Result, RunError
+from ._runs import borehole, fit, lab
 from ._state import State
 
 __version__ = version()
-__all__ = ["ConvergenceError", "FormatError", "InputError", "Material", "ShaleError", "State"]
+__all__ = [
+    "ConvergenceError",
+    "FormatError",
+    "InputError",
+    "Material",
+    "MissingProgramError",
+    "Report",
+    "Result",
+    "RunError",
+    "ShaleError",
+    "State",
+    "borehole",
+    "fit",
+    "lab",
+]

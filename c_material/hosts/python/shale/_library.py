@@ -7,7 +7,7 @@ from typing import Any
 
 
 class ShaleError(Exception):
-    """Any failure of the library."""
+    """Any failure of the library or of a program."""
 
 
 class InputError(ShaleError, ValueError):

@@ -1,0 +1,198 @@
+"""The borehole case of each depth, as keys of `dealii_app`."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._arrays import Array
+from .._library import InputError
+from .._material import Material
+from .curves import BIT_SIZE, CALIPER, INCH
+from .depths import Depths, UnfitDepthError, needed
+from .inputs import Input
+from .journal import Journal
+from .readers import quantity, read_table
+from .rock import Rocks
+from .stress import Stresses
+
+Keys = dict[str, str]  # by path, in lower case outside `Material`
+
+# Coarser than dealii_app's own, since a profile has hundreds of cases; see docs/well_logs.md.
+_PROFILE_DEFAULTS = {
+    "mesh/element": "quadratic",
+    "mesh/cells around": "16",
+    "mesh/cells radial": "10",
+    "mesh/grading": "6",
+    "time/tolerance": "0.02",
+    "well/inclination": "0 deg",
+}
+_REFUSED = {
+    "mesh/file": "each depth has its own hole, so the mesh is the built-in one",
+    "variation": "the log gives the rock",
+    "bed ": "the log gives the rock",
+    "region ": "the log gives the rock",
+    "study/vary": "give a 'Study/Table', whose rows are run at each depth",
+}
+_ALTERNATIVES = (("well/radius", "well/diameter"), ("casing/gap", "casing/outer diameter"))
+_MAY_VARY = ("material/", "log/rock/", "log/stress/", "in situ stress/", "well/", "bedding/", "casing/")
+_DEFAULT_TIMES = ("1 day", "30 days", "1 year", "10 years")
+_WASHOUT = 1.15  # caliper over hole size
+
+
+@dataclass
+class Case:
+    """`keys` is empty if the depth cannot be run, and `notes` then ends with the reason."""
+
+    keys: Keys = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    stresses: dict[str, float] = field(default_factory=dict)
+    rock: Material | None = None
+    diameter: float = math.nan
+
+
+def read_members(given: Input, journal: Journal) -> list[Input]:
+    """The input as each chosen row of `Study/Table` changes it."""
+    if "Study/Table" not in given:
+        return []
+    table = read_table(given.file("Study/Table"))
+    for heading in table.headings:
+        if not heading.lower().startswith(_MAY_VARY):
+            raise InputError(f"{table.file}: '{heading}' must be the same for all members")
+    count = min(int(given.number("Log/Members")), len(table.rows))
+    journal.say(f"Bands: from {count} of the {len(table.rows)} rows of {given.text('Study/Table')}")
+    members = []
+    for i in (np.arange(count) * len(table.rows)) // count:
+        cells = zip(table.headings, table.rows[i], strict=True)
+        try:
+            members.append(given.with_settings([f"{path}={text}" for path, text in cells if text]))
+        except InputError as error:
+            raise InputError(str(error).replace("--set", f"{table.file}:{table.lines[i]}")) from error
+    return members
+
+
+def closure_times(given: Input) -> dict[str, float]:
+    """Those of `Output/Times`, and the end; each by its text."""
+    if "Time/End" not in given:
+        raise InputError(f"{given.source}: 'Time/End' is missing")
+    end, listed = given.quantity("Time/End", "s"), given.text("Output/Times")
+    texts = listed.split(";" if ";" in listed else ",") if listed else _DEFAULT_TIMES
+    times = {quantity(t, "s", given.place("Output/Times")).value: t.strip() for t in texts}
+    if listed and max(times) > end:
+        raise given.error("Output/Times", f"{times[max(times)]} is after 'Time/End'")
+    times[end] = given.text("Time/End")
+    return {text: time for time, text in sorted(times.items()) if time <= end}
+
+
+def _ordinary_keys(given: Input) -> Keys:
+    for path, key in given.keys.items():
+        for start, reason in _REFUSED.items():
+            if path.startswith(start):
+                raise InputError(f"{key.place}: this does not go with a 'Log': {reason}")
+    keys = {
+        path: key.value
+        for path, key in given.keys.items()
+        if key.value and not path.startswith(("log/", "study/"))
+    }
+    for pair in _ALTERNATIVES:  # they would meet in one file, where neither overrides the other
+        rivals = sorted((given.keys[p] for p in pair if p in keys), key=lambda key: key.order)
+        if len(rivals) == 2 and rivals[0].file != rivals[1].file:
+            del keys[rivals[0].path.lower()]
+    return _PROFILE_DEFAULTS | keys
+
+
+def _material_keys(rock: Material) -> Keys:
+    keys, sections = {}, []
+    for line in str(rock).splitlines():
+        word, _, rest = line.strip().partition(" ")
+        if word == "subsection":
+            sections.append(rest)
+        elif word == "end":
+            sections.pop()
+        elif word == "set":
+            name, _, value = rest.partition("=")
+            keys["/".join([*sections, name.strip()])] = value.strip()
+    return keys
+
+
+class CaseMaker:
+    def __init__(self, given: Input, depths: Depths, journal: Journal) -> None:
+        self._given, self._depths = given, depths
+        self._keys = _ordinary_keys(given)
+        self._caliper = depths.means(depths.log[CALIPER])
+        self._diameter = self._diameters(journal)
+        self.rocks = Rocks(given, depths, journal)
+        self._stresses = Stresses(given, depths, journal)
+        of_path = ["Well/True vertical depth"]
+        of_path += ["Well/Inclination", "Well/Azimuth"] if "Log/Survey" in given else []
+        for path in filter(given.__contains__, of_path):
+            journal.warn(f"{given.place(path)}: each depth has its own, so this is not used")
+
+    def _diameters(self, journal: Journal) -> Array:
+        given, log = self._given, self._depths.log
+        for path, factor in (("well/diameter", 1), ("well/radius", 2)):
+            if path in self._keys:
+                diameter = factor * given.quantity(path, "m")
+                journal.say(f"Hole size: {diameter / INCH:.4g} in at all depths, as 'Well' gives it")
+                del self._keys[path]
+                return np.full(len(self._depths), diameter)
+        kind = CALIPER if given.chooses("Log/Hole size", "caliper") else BIT_SIZE
+        if not log.has(kind):
+            raise given.error(
+                "Log/Hole size", f"{log.file} has no {kind.name.lower()}; give 'Well/Diameter'"
+            )
+        journal.say(f"Hole size: the {kind.name.lower()}")
+        return self._caliper if kind is CALIPER else self._depths.commonest(log[kind])
+
+    def _check_hole(self, i: int, notes: list[str]) -> None:
+        diameter = needed(self._diameter[i], "hole size")
+        if self._caliper[i] > _WASHOUT * diameter:
+            notes.append(f"washed out by {100 * (self._caliper[i] / diameter - 1):.0f} %")
+        if "casing/outer diameter" in self._keys:
+            offset = self._given.quantity("Casing/Offset", "m", 0)
+            if self._given.quantity("Casing/Outer diameter", "m") + 2 * offset > diameter:
+                raise UnfitDepthError("the casing does not fit in the hole")
+
+    def at(self, i: int) -> Case:
+        points = self._depths.points
+        case = Case(stresses=self._stresses.known_at(i), diameter=float(self._diameter[i]))
+        try:
+            if needed(points.true_depth[i], "survey") <= 0:
+                raise UnfitDepthError("not below the log's zero")
+            case.rock = self.rocks.at(i, case.notes)
+            case.stresses = self._stresses.at(i, case.rock)
+            self._check_hole(i, case.notes)
+        except UnfitDepthError as reason:
+            case.notes.append(f"not run: {reason}")
+            return case
+        own = {f"in situ stress/{name.lower()}": (x, "Pa") for name, x in case.stresses.items()}
+        own["well/diameter"] = case.diameter, "m"
+        own["well/true vertical depth"] = points.true_depth[i], "m"
+        if "Log/Survey" in self._given:
+            own["well/inclination"] = points.inclination[i], "deg"
+            own["well/azimuth"] = points.azimuth[i], "deg"
+        case.keys = _material_keys(case.rock) | self._keys
+        case.keys |= {path: f"{value:.12g} {unit}" for path, (value, unit) in own.items()}
+        return case
+
+
+def _without(keys: Keys, *starts: str) -> Keys:
+    return {path: value for path, value in keys.items() if not path.startswith(starts)}
+
+
+def closure_case(keys: Keys, times: dict[str, float]) -> Keys:
+    return _without(keys, "mud window/") | {"output/times": "; ".join(times)}
+
+
+def window_case(keys: Keys, open_time: float) -> Keys:
+    keys = _without(keys, "casing/", "well/mud pressure", "output/times", "output/interval", "probe")
+    return {"mud window/tensile strength": "0 MPa"} | keys | {"time/end": f"{open_time!r} s"}
+
+
+def as_prm(keys: Keys) -> str:
+    def line(path: str) -> str:
+        name = "/".join(part[:1].upper() + part[1:] for part in path.split("/"))
+        return f"set {name} = " + keys[path].replace("#", r"\#") + "\n"
+
+    # By subsection, and within one as they came: the order of the layers counts.
+    return "".join(map(line, sorted(keys, key=lambda path: path.lower().split("/")[0])))

@@ -1,0 +1,119 @@
+"""The keys of `subsection Log`."""
+
+from .curves import KINDS
+from .readers import KeyRow, Kind
+
+STRESSES = ("Vertical", "Pore pressure", "Minimum horizontal", "Maximum horizontal")
+
+
+def _section(path: str, description: str, kind: Kind = Kind.SECTION) -> KeyRow:
+    return KeyRow(path, kind, "", "", "", description)
+
+
+def _number(path: str, unit: str, limits: str, fallback: str | None, description: str) -> KeyRow:
+    return KeyRow(path, Kind.NUMBER, unit, limits, fallback, description)
+
+
+def _choice(path: str, choices: str, description: str) -> KeyRow:
+    return KeyRow(path, Kind.CHOICE, "", choices, choices.split("|")[0], description)
+
+
+def _text(path: str, description: str) -> KeyRow:
+    return KeyRow(path, Kind.TEXT, "", "", "", description)
+
+
+# fmt: off
+_LOG = (
+    _section("Log", "The log and the depths to run. All other subsections are `dealii_app`'s."),
+    KeyRow("Log/File", Kind.TEXT, "", "", None, "A LAS file, of version 1.2, 2 or 3."),
+    _number("Log/Top", "m", "[0, 100000]", "",
+            "Measured depth. Without it, where all the curves that the rock needs begin."),
+    _number("Log/Base", "m", "(0, 100000]", "", "Likewise, where they end."),
+    _number("Log/Spacing", "m", "[0.01, 10000]", None,
+            "Between the depths that are run. Each takes the mean readings of this length."),
+    _text("Log/Survey", "A table of measured depth, inclination and azimuth."),
+    _choice("Log/Hole size", "bit size|caliper", "Used unless `Well` gives a diameter or a radius."),
+    _choice("Log/Mud window", "yes|no", "Whether to find it, for the hole without its casing."),
+    _number("Log/Open hole time", "s", "[0, 1e16]", "0 s",
+            "How long the hole must stand within that window."),
+    _number("Log/Seal by", "s", "[0, 1e16]", "",
+            "An interval is listed if it seals by then. Without it, `Time/End`."),
+    _number("Log/Least length", "m", "[0, 100000]", "0 m", "Of an interval that is listed."),
+    KeyRow("Log/Members", Kind.INTEGER, "", "[1, 10000]", "20",
+           "The most rows of `Study/Table` to run at each depth, spread evenly through it."),
+)
+
+_CURVES = (
+    _section("Log/Curves", "These override what is understood from the log's header."),
+    _text("Log/Curves/Depth", "The mnemonic of measured depth."),
+    _text("Log/Curves/Depth unit", "In place of the header's."),
+    *(
+        row
+        for kind in KINDS
+        for row in (
+            _text(f"Log/Curves/{kind.name}",
+                  f"A mnemonic, or `none`. Without it, the first of {', '.join(kind.mnemonics)}."),
+            _text(f"Log/Curves/{kind.name} unit", f"Such as {kind.usual_unit}."),
+        )
+    ),
+    _text("Log/Curves/Nulls", "More values that mean no reading, separated by commas."),
+)
+
+_ROCK = (
+    _section("Log/Rock", "How the logs change the core's `Material` from depth to depth."),
+    _text("Log/Rock/Layer", "The soft layer. Without it, the first."),
+    _choice("Log/Rock/Soft fraction", "log|core", "From the gamma ray, or as in the `Material`."),
+    _choice("Log/Rock/Stiffness", "log|core", "From the sonics and the density, or likewise."),
+    _choice("Log/Rock/Porosity", "log|core", "From the density, or likewise."),
+    _number("Log/Rock/Clean gamma ray", "", "[0, 2000]", "",
+            "In API units. Without it, the 5 % quantile of the whole log."),
+    _number("Log/Rock/Shale gamma ray", "", "(0, 2000]", "", "Likewise, the 95 % quantile."),
+    _number("Log/Rock/Clean fraction", "", "[0, 1]", "0", "The soft fraction of clean rock."),
+    _number("Log/Rock/Shale fraction", "", "[0, 1]", "",
+            "That of pure shale. Without it, the core's."),
+    _number("Log/Rock/Static over dynamic", "", "(0, 1]", "0.5",
+            "Of the drained moduli. Calibrate it on the core."),
+    _number("Log/Rock/Grain density", "kg/m3", "[1500, 6000]", "2650 kg/m3", "For the porosity."),
+    _number("Log/Rock/Fluid density", "kg/m3", "[0, 1400]", "1030 kg/m3",
+            "For the porosity, and the normal pressure of Eaton's method."),
+)
+
+_STRESS = (
+    _section("Log/Stress",
+             "Each stress has one source: a key of `In situ stress`, or one of these. "
+             "Without any, the vertical stress comes from the density log."),
+    _number("Log/Stress/Air gap", "m", "[0, 1000]", "0 m",
+            "From the log's zero down to the sea or the ground."),
+    _number("Log/Stress/Water depth", "m", "[0, 12000]", "0 m", "Of the sea."),
+    _number("Log/Stress/Surface density", "kg/m3", "[1000, 3500]", "1800 kg/m3",
+            "At the sea bed or the ground. It changes linearly from there to the first readings."),
+    _text("Log/Stress/Table",
+          "A table of `True vertical depth` or `Measured depth`, and any of the four stresses, "
+          "named as in `In situ stress`; linear between its rows."),
+    *(
+        _text(f"Log/Stress/{stress} curve", "A mnemonic of the log: a pressure, or a gradient.")
+        for stress in STRESSES
+    ),
+    _number("Log/Stress/Minimum ratio", "", "(0, 10]", "",
+            "The least horizontal effective stress over the vertical one."),
+    _number("Log/Stress/Maximum ratio", "", "(0, 10]", "", "Likewise, the largest."),
+    _section("Log/Stress/Eaton", "Pore pressure from the compressional sonic.",
+             Kind.OPTIONAL_SECTION),
+    _number("Log/Stress/Eaton/Surface slowness", "us/ft", "[40, 250]", None,
+            "Of normally pressured shale, at the sea bed or the ground."),
+    _number("Log/Stress/Eaton/Matrix slowness", "us/ft", "[0, 250]", "0",
+            "What that tends to at depth."),
+    _number("Log/Stress/Eaton/Compaction length", "m", "[10, 1000000]", None,
+            "The burial over which the difference falls by a factor e."),
+    _number("Log/Stress/Eaton/Exponent", "", "(0, 10]", "3", "Eaton's, for the sonic."),
+    _number("Log/Stress/Eaton/Least gamma ray index", "", "[0, 1]", "0.5",
+            "Of the readings that count as shale. With 0, all do."),
+    _section("Log/Stress/Elastic", "Both horizontal stresses from the rock's static stiffness.",
+             Kind.OPTIONAL_SECTION),
+    _number("Log/Stress/Elastic/Minimum strain", "", "[-0.1, 0.1]", "0",
+            "Tectonic shortening along the least horizontal stress."),
+    _number("Log/Stress/Elastic/Maximum strain", "", "[-0.1, 0.1]", "0", "Along the largest."),
+)
+# fmt: on
+
+SCHEMA = (*_LOG, *_CURVES, *_ROCK, *_STRESS)

@@ -1,0 +1,172 @@
+"""Reads a LAS file.
+
+lasio reads the header. The data are split here, because lasio gives no line numbers, shifts every
+later reading when a row is short, and returns empty curves for some LAS 3 files.
+"""
+
+import io
+import logging
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import lasio
+import numpy as np
+
+from .._arrays import Array
+from .._library import InputError
+from .journal import Journal, printable
+from .readers import read_text
+
+Line = tuple[int, str]  # its number, and its text
+
+_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eEdD][+-]?[0-9]+)?")
+_NO_READING = re.compile(r"(?i)|-+|\*+|[+-]?(nan|inf|1\.#(qnan|ind|inf)0*)|\(?null\)?|none|#?n/?a")
+_SPACED_CELL = re.compile(r'"[^"]*"|\S+')
+_RUN_ON_MINUS = re.compile(r"(?<=[0-9])-(?=[0-9]*\.[0-9])")  # fixed widths leave no space for it
+_LAS_3_SECTIONS = {"log_definition": "C", "log_parameter": "P", "log_data": "A"}
+_OTHER_LAS_3_SECTION = re.compile(r"(?i)\w+_(definition|parameter|data)")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line of the header."""
+
+    mnemonic: str
+    unit: str
+    value: str
+
+
+@dataclass
+class Las:
+    file: Path
+    well: dict[str, Entry]
+    parameters: dict[str, Entry]
+    curves: list[Entry]
+    lines: list[int]  # where each row starts
+    rows: list[list[str]]
+
+    def header_number(self, mnemonic: str) -> float:
+        entry = self.well.get(mnemonic)
+        return to_number(entry.value) if entry else math.nan
+
+    def numbers(self, column: int) -> Array:
+        """NaN where a word says that there is no reading."""
+        values = np.array([to_number(row[column]) for row in self.rows])
+        for i in np.flatnonzero(~np.isfinite(values)):
+            if not _NO_READING.fullmatch(self.rows[i][column]):
+                raise InputError(
+                    f"{self.file}:{self.lines[i]}: {self.curves[column].mnemonic}: "
+                    f"'{printable(self.rows[i][column][:40])}' is not a number"
+                )
+        return values
+
+
+def to_number(text: str) -> float:
+    text = text.strip()
+    return float(text.lower().replace("d", "e")) if _NUMBER.fullmatch(text) else math.nan
+
+
+def _section_letter(title: str) -> str:
+    """V, W, P, C or A for the sections of the log itself."""
+    name = re.split(r"[\s|\[]", title.strip() + " ")[0]
+    if name.lower() in _LAS_3_SECTIONS:
+        return _LAS_3_SECTIONS[name.lower()]
+    return "" if _OTHER_LAS_3_SECTION.match(name) else name[:1].upper()
+
+
+def _split_sections(file: Path, text: str) -> dict[str, list[Line]]:
+    sections: dict[str, list[Line]] = {}
+    current: list[Line] = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        content = line.strip(" \t\r\x1a")
+        if content.startswith("~"):
+            letter = _section_letter(content[1:])
+            if letter in ("C", "A") and letter in sections:
+                raise InputError(
+                    f"{file}:{number}: a second ~{letter} section starts here; "
+                    "put each run of the log in a file of its own"
+                )
+            current = sections.setdefault(letter, [])
+        elif content and not content.startswith("#"):
+            current.append((number, line.rstrip(" \r\x1a")))
+    for letter, holds in (("C", "names the curves"), ("A", "holds the readings")):
+        if not sections.get(letter):
+            raise InputError(f"{file}: this is no whole LAS file: no ~{letter} section {holds}")
+    return sections
+
+
+def _read_header(file: Path, sections: dict[str, list[Line]]) -> dict[str, list[Entry]]:
+    titles = {"V": "Version", "W": "Well", "P": "Parameter", "C": "Curves"}
+    logging.getLogger("lasio").setLevel(logging.CRITICAL)
+    text = "".join(
+        f"~{title}\n" + "".join(line + "\n" for _, line in sections.get(letter, []))
+        for letter, title in titles.items()
+    )
+    # Its LAS 3 mode would look for sections by other names.
+    text = re.sub(r"(?im)^(\s*VERS\s*\.\s*)3[.0-9]*", r"\g<1>2.0", text)
+    try:
+        header = lasio.read(io.StringIO(text), ignore_data=True, ignore_header_errors=True)
+    except Exception as error:  # it has no one class of errors
+        raise InputError(f"{file}: its header cannot be read: {printable(str(error))}") from error
+
+    def entry(item: Any) -> Entry:
+        parts = (item.original_mnemonic, item.unit, item.value)
+        return Entry(*(printable(str(part)).strip() for part in parts))
+
+    entries = {letter: list(map(entry, header.sections[titles[letter]])) for letter in titles}
+    if len(entries["C"]) != len(sections["C"]):
+        number = next((n for n, line in sections["C"] if "." not in line), sections["C"][0][0])
+        raise InputError(f"{file}:{number}: a curve should read 'MNEMONIC.UNIT : description'")
+    return entries
+
+
+def _cells(line: str, delimiter: str, wanted: int) -> list[str]:
+    if delimiter:
+        cells = [cell.strip() for cell in re.split(f'{delimiter}(?=(?:[^"]*"[^"]*")*[^"]*$)', line)]
+        return cells[:-1] if len(cells) == wanted + 1 and not cells[-1] else cells
+    cells = _SPACED_CELL.findall(line)
+    return cells if len(cells) >= wanted else _SPACED_CELL.findall(_RUN_ON_MINUS.sub(" -", line))
+
+
+def _delimiter(declared: str, first_line: str, width: int) -> str:
+    if declared == "COMMA" or (len(first_line.split()) != width == first_line.count(",") + 1):
+        return ","
+    return "\t" if declared == "TAB" else ""
+
+
+def _split_rows(log: Las, data: list[Line], version: dict[str, str]) -> None:
+    width = len(log.curves)
+    is_wrapped = version.get("WRAP", "").startswith("Y")
+    delimiter = _delimiter(version.get("DLM", ""), data[0][1], width)
+    for number, line in data:
+        if not log.rows or len(log.rows[-1]) == width:
+            log.lines.append(number)
+            log.rows.append([])
+        row = log.rows[-1]
+        row += _cells(line, delimiter, width - len(row))
+        if len(row) > width or (len(row) < width and not is_wrapped):
+            break
+    if len(log.rows[-1]) != width:
+        found = len(log.rows[-1])
+        hint = "; if it is wrapped, WRAP must say YES" if found == 1 and not is_wrapped else ""
+        raise InputError(
+            f"{log.file}:{log.lines[-1]}: the row that starts here has {found} values, "
+            f"but the header names {width} curves{hint}"
+        )
+
+
+def read_las(file: Path, journal: Journal) -> Las:
+    text = read_text(file)
+    sections = _split_sections(file, text)
+    header = _read_header(file, sections)
+    well, parameters = ({each.mnemonic.upper(): each for each in header[s]} for s in "WP")
+    log = Las(file, well, parameters, header["C"], [], [])
+    _split_rows(log, sections["A"], {e.mnemonic.upper(): e.value.upper() for e in header["V"]})
+
+    decimals = [len(row[-1].partition(".")[2]) for row in log.rows[-2:]]
+    if not text.endswith("\n") and decimals[-1] < decimals[0]:
+        journal.warn(f"{file}:{log.lines[-1]}: the file may be cut short within its last value")
+    return log

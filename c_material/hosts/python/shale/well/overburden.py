@@ -1,0 +1,90 @@
+"""The weight of the sea and the rock, and the pore pressure that the sonic shows under it."""
+
+import numpy as np
+
+from .._arrays import Array
+from .curves import DENSITY, FOOT, GAMMA_RAY, VP
+from .depths import Depths
+from .inputs import Input
+from .journal import Journal
+from .rock import gamma_ray_index, gamma_ray_lines
+
+GRAVITY = 9.80665  # m/s2
+SEA_WATER = 1025.0  # kg/m3
+_FIRST_READINGS = 10.0  # m; their mean ends the unlogged top, since one reading is noisy
+
+
+def _sea_bed(given: Input) -> float:
+    """Or the ground, as a true vertical depth."""
+    return given.number("Log/Stress/Air gap") + given.number("Log/Stress/Water depth")
+
+
+def _sea_pressure(given: Input) -> float:
+    return SEA_WATER * GRAVITY * given.number("Log/Stress/Water depth")
+
+
+def overburden(given: Input, depths: Depths, journal: Journal) -> Array:
+    """NaN above the sea bed, and below the last density reading."""
+    log, sea_bed = depths.log, _sea_bed(given)
+    true_depth = depths.survey.at(log.depth).true_depth
+    is_used = np.isfinite(log[DENSITY]) & (true_depth >= sea_bed)
+    if not is_used.any():
+        raise given.error(
+            "In situ stress/Vertical", "this is needed: the log has no density below the sea bed"
+        )
+    measured, true_depth, density = log.depth[is_used], true_depth[is_used], log[DENSITY][is_used]
+
+    surface = given.number("Log/Stress/Surface density")
+    first = density[measured <= measured[0] + _FIRST_READINGS].mean()
+    unlogged = true_depth[0] - sea_bed
+    burial = np.clip(depths.points.true_depth - sea_bed, 0, unlogged)
+    top = burial * (surface + (first - surface) * burial / (2 * unlogged or 1))
+
+    slices = np.diff(true_depth) * (density[:-1] + density[1:]) / 2
+    logged = np.interp(depths.measured, measured, np.append(0, np.cumsum(slices)))
+    has_no_rock = depths.points.true_depth <= sea_bed
+    is_unknown = has_no_rock | (depths.measured > measured[-1] + log.step)
+    journal.say(
+        f"Vertical: the weight of {given.number('Log/Stress/Water depth'):g} m of sea under an air "
+        f"gap of {given.number('Log/Stress/Air gap'):g} m; of {unlogged:.0f} m without a log, from "
+        f"{surface:g} to {first:.0f} kg/m3; and of the density log, linear across its gaps"
+    )
+    return np.where(is_unknown, np.nan, _sea_pressure(given) + GRAVITY * (top + logged))
+
+
+def eaton_pressure(given: Input, depths: Depths, vertical: Array, journal: Journal) -> Array:
+    """Eaton (1975): the effective stress is the normal one, times a power of the normal slowness
+    over the logged one. That holds in shale, so the ratio is interpolated across other rock."""
+    log = depths.log
+    surface, matrix, length, exponent, least_index = (
+        given.number(f"Log/Stress/Eaton/{name}")
+        for name in (
+            "Surface slowness",
+            "Matrix slowness",
+            "Compaction length",
+            "Exponent",
+            "Least gamma ray index",
+        )
+    )
+    burial = np.maximum(depths.survey.at(log.depth).true_depth - _sea_bed(given), 0)
+    normal_slowness = (matrix + (surface - matrix) * np.exp(-burial / length)) * 1e-6 / FOOT
+    slowness_ratio = 1 / (log[VP] * normal_slowness)
+    if least_index > 0 and log.has(GAMMA_RAY):
+        is_shale = gamma_ray_index(log[GAMMA_RAY], gamma_ray_lines(given, log)) >= least_index
+        slowness_ratio[~is_shale] = np.nan
+    elif least_index > 0:
+        raise given.error("Log/Stress/Eaton/Least gamma ray index", "with no gamma ray, set it to 0")
+    is_read = np.isfinite(slowness_ratio)
+    if not is_read.any():
+        raise given.error("Log/Stress/Eaton", "the log has no compressional sonic in shale")
+
+    ratio = depths.means(slowness_ratio, least_readings=1)
+    bridged = np.interp(depths.measured, log.depth[is_read], slowness_ratio[is_read])
+    journal.say(
+        f"Pore pressure: Eaton's method with the exponent {exponent:g}; at {np.isnan(ratio).sum()} "
+        "depths without shale, the sonic's departure from its trend is that of the nearest shales"
+    )
+    ratio = np.where(np.isnan(ratio), bridged, ratio)
+    column = depths.points.true_depth - _sea_bed(given)
+    normal = _sea_pressure(given) + given.number("Log/Rock/Fluid density") * GRAVITY * column
+    return np.asarray(vertical - (vertical - normal) / ratio**exponent)

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Prints docs/parameters.md from the programs' own tables of keys.
+# Run `./quickstart.sh test` first: it installs the Python package.
 # Usage: tools/print_parameter_reference.sh [folder of the programs] > docs/parameters.md
 set -euo pipefail
 programs=${1:-build/bin}
@@ -12,3 +13,4 @@ Every key of every program. `tools/print_parameter_reference.sh` generates this 
 END
 "$programs/shale" keys
 "$programs/dealii_app" --keys
+PYTHONPATH=$programs/../tests/site "${PYTHON:-$programs/../venv/bin/python3}" -m shale.well --keys

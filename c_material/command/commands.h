@@ -16,7 +16,4 @@ extern option LAB_OPTIONS[], EXPORT_OPTIONS[];
 /* The Material block of any input file; NULL after printing the mistakes. */
 shale_material *read_material_alone(const command_line *line);
 
-/* The block as text. Free the result. */
-char *material_text(const shale_material *material);
-
 #endif

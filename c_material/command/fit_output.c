@@ -1,5 +1,6 @@
 #include "command/fit_output.h"
 
+#include "base/material_text.h"
 #include "base/memory.h"
 #include "cli/console.h"
 #include "cli/files.h"

@@ -1,3 +1,4 @@
+#include "base/material_text.h"
 #include "base/memory.h"
 #include "command/commands.h"
 #include "command/fit_output.h"

@@ -1,4 +1,5 @@
 /* What the layers add up to. */
+#include "base/material_text.h"
 #include "base/memory.h"
 #include "cli/console.h"
 #include "cli/files.h"
@@ -35,14 +36,6 @@ shale_material *read_material_alone(const command_line *line) {
   }
   prm_destroy(document);
   return material;
-}
-
-char *material_text(const shale_material *material) {
-  size_t length = 0;
-  shale_material_format(material, NULL, 0, &length);
-  char *text = allocate(length + 1, 1);
-  shale_material_format(material, text, length + 1, NULL);
-  return text;
 }
 
 static void describe(const shale_material *material, text_buffer *text) {

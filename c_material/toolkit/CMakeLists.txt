@@ -4,7 +4,7 @@ add_library(shale_text STATIC $<TARGET_OBJECTS:shale_text_objects>)
 set_target_properties(shale_text PROPERTIES LINKER_LANGUAGE C)
 target_link_libraries(shale_text shale_text_headers shale::shale m)
 
-shale_add_module(shale_base base USES shale_text SOURCES checksum.c memory.c table.c)
+shale_add_module(shale_base base USES shale_text SOURCES checksum.c material_text.c memory.c table.c)
 shale_add_module(shale_data data USES shale_base
   SOURCES cells.c clock.c data_file.c headings.c key_table.c layout.c values.c)
 shale_add_module(shale_keys keys USES shale_base SOURCES schema.c)

@@ -80,3 +80,11 @@ def test_the_scikit_fem_example_matches_the_reference():
     found = read_csv(printed.splitlines())
     expected = read_csv(REFERENCE / "borehole_dip_45.csv")[:21]
     assert_columns_match(found, expected, 1e-5, found.dtype.names)
+
+
+def test_a_rigid_turn_carries_the_stress_and_the_bedding():
+    state = shale.State(shale.Material.preset("haynesville"), 1)
+    state.initialize([-18e6, -19e6, -20e6, 0, 0, 0], [1, 0, 0])
+    stress, tangent = state.update_large([[[0, -1, 0], [1, 0, 0], [0, 0, 1]]], 0)
+    assert stress[0] == pytest.approx([-19e6, -18e6, -20e6, 0, 0, 0], abs=1)
+    assert tangent[0] == pytest.approx(state.material.stiffness([0, 1, 0]), abs=1e3)

@@ -22,6 +22,7 @@ from programs import (
     read_csv,
     run,
 )
+from well_logs import SHALE_WELL
 
 STORED = ROOT / "tests/stored"
 
@@ -52,7 +53,8 @@ def test_the_library_needs_only_libc_and_libm():
 def public_keys():
     """Each key as 'program: section/key', from the programs' own reference."""
     keys, part, section = set(), "", ""
-    for line in (run(SHALE, "keys").stdout + run(APP, "--keys").stdout).splitlines():
+    commands = ([SHALE, "keys"], [APP, "--keys"], [*SHALE_WELL, "--keys"])
+    for line in "".join(run(*command).stdout for command in commands).splitlines():
         if line.startswith("## "):
             part = line[3:]
         elif line.startswith("### "):

@@ -14,6 +14,7 @@ SHALE, APP = BUILD / "bin/shale", BUILD / "bin/dealii_app"
 HAYNESVILLE = f"include {PRM}/materials/haynesville.prm\n"
 
 os.environ.update(
+    SHALE_PROGRAMS=str(BUILD / "bin"),
     OMPI_ALLOW_RUN_AS_ROOT="1",
     OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
     OMPI_MCA_mpi_yield_when_idle="1",  # other tests share the cores

@@ -1,9 +1,11 @@
 #include "python/readers.h"
 
+#include "base/material_text.h"
 #include "cli/command_line.h"
 #include "data/data_file.h"
 #include "data/key_table.h"
 #include "text/decode.h"
+#include "text/material_block.h"
 #include "text/units.h"
 
 #include <math.h>
@@ -59,17 +61,23 @@ char *readers_input(const char *file, const char **settings, size_t setting_coun
                              .setting_count = setting_count};
   bool readable;
   prm_document *document = command_line_read(&line, &readable);
+  shale_material *material =
+      file && readable ? material_block_read(&document->root, BARE_MUST_BE_PASCALS) : NULL;
+  char *block = material ? material_text(material) : NULL;
   text_buffer list = {0};
   for (prm_node *node = document->root.child, *next; node; node = next) {
     next = node->next;
     if (names_equal(node->name, schema->path)) continue;
-    list_keys(node, &list);
+    if (!names_equal(node->name, "Material")) list_keys(node, &list);
     prm_remove(node);
   }
   if (readable) schema_check(document, schema);
   if (document->root.child) list_keys(document->root.child, &list);
   text_buffer json = begin_json(text_string(&document->errors));
   text_add(&json, ",\"keys\":[%s]", text_string(&list));
+  add_string(&json, ",\"material\":", block);
+  free(block);
+  shale_material_destroy(material);
   text_free(&list);
   prm_destroy(document);
   return end_json(&json);

@@ -5,9 +5,10 @@
 
 #include "keys/schema.h"
 
-/* An input file with its overrides: {"errors": text, "keys": [[path, value, file, line, order, number],
- * ...]}. A subsection's value is null. Only the subsection that `schema` starts with is checked,
- * and gets its numbers and defaults. Without a file, there are only the overrides. */
+/* An input file with its overrides: {"errors": text, "material": its block, "keys": [[path, value,
+ * file, line, order, number], ...]}. A subsection's value is null. Of the keys, only the subsection
+ * that `schema` starts with is checked, and gets its numbers and defaults. Without a file, there
+ * are only the overrides. */
 SHALE_API char *readers_input(const char *file, const char **settings, size_t setting_count,
                               const key_row *schema);
 

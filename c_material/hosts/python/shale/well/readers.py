@@ -9,7 +9,7 @@ from enum import IntEnum
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .._library import InputError, encode
+from .._library import InputError, encode, lib
 
 
 class Kind(IntEnum):
@@ -129,6 +129,9 @@ def quantity(text: str, unit: str, place: str) -> Quantity:
 
 
 def load_plugin(file: str) -> None:
-    errors = _ask("plugin", encode(file))["errors"]
-    if errors:
-        raise InputError(errors)
+    try:
+        status = ctypes.CDLL(str(Path(file).absolute())).shale_register_laws()
+    except (OSError, AttributeError) as error:
+        raise InputError(f"cannot load the plug-in: {error}") from error
+    if status != 0:
+        raise InputError(f"plug-in {file}: {lib.shale_last_error().decode(errors='replace')}")

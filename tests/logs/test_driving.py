@@ -1,0 +1,90 @@
+"""The programs, driven from Python."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import nbclient
+import nbformat
+import numpy as np
+import pandas
+import pytest
+import shale
+from programs import PRM, ROOT, block, elastic, run
+
+SQUEEZE = elastic() + block("Stage 1", {"Duration": "1 s", "Axial stress": "15 MPa", "Steps": 5})
+HOLE = elastic() + block("Well", {"Radius": "0.1 m"}) + block("Time", {"End": 0})
+HOLE += block(
+    "In situ stress", dict.fromkeys(["Vertical", "Maximum horizontal", "Minimum horizontal"], "6 MPa")
+)
+
+
+def test_text_with_overrides_gives_columns_that_pandas_takes():
+    result = shale.lab(SQUEEZE, {"Material/Only layer/Bulk modulus": 5e9})
+    assert pandas.DataFrame(result).axial_strain.iloc[-1] == pytest.approx(15e6 / 7.5e9)
+    assert "srcdoc" in result._repr_html_() and not result.warnings
+
+
+def test_a_table_of_boreholes_from_a_data_frame():
+    table = pandas.DataFrame({"label": ["1", "2"], "Well/Mud pressure [MPa]": [0, 3]})
+    result = shale.borehole(HOLE, {"Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}, table=table)
+    assert list(result["label"]) == ["1", "2"] and len(result.cases) == 2
+    assert result["closure_max_m"] == pytest.approx([1e-4, 5e-5], rel=2e-3)
+
+
+@pytest.mark.parametrize("container", [dict, pandas.DataFrame])
+def test_a_fit_to_arrays(container):
+    times = np.linspace(0, 1, 6)
+    data = container({"Time [s]": times, "Axial strain [%]": 100 * times * 15e6 / 6e9})
+    keys = {"Fit/Free": "Only layer/Bulk modulus"}
+    result = shale.fit(elastic(), keys, data=data, protocol=SQUEEZE)
+    assert result.material["Only layer/Bulk modulus"] == pytest.approx(4e9, rel=1e-6)
+
+
+def test_warnings_and_errors_are_the_programs(monkeypatch, tmp_path):
+    assert "nothing can creep" in " ".join(shale.borehole(HOLE, {"Time/End": "1 h"}).warnings).lower()
+    with pytest.raises(shale.InputError, match="did you mean 'Radius'"):
+        shale.borehole(HOLE, {"Well/Raduis": 1})
+    strength = {"Law": "drucker-prager", "Cohesion": "1 MPa", "Friction angle": 20, "Dilation angle": 0}
+    with pytest.raises(shale.RunError, match="cannot carry") as stop:
+        shale.lab(SQUEEZE, {f"Material/Only layer/{key}": x for key, x in strength.items()})
+    assert len(stop.value.result["time_s"]) > 0
+    monkeypatch.setenv("SHALE_PROGRAMS", str(tmp_path))
+    with pytest.raises(shale.MissingProgramError, match="quickstart.sh"):
+        shale.lab(SQUEEZE)
+
+
+def test_ctrl_c_stops_the_program(tmp_path):
+    """As in a notebook, the signal reaches Python alone."""
+    call = f"import shale; shale.borehole('{PRM}/barrier.prm', output='{tmp_path}')"
+    with subprocess.Popen([sys.executable, "-c", call], start_new_session=True) as process:
+        while not (tmp_path / "closure.csv").exists() and process.poll() is None:
+            time.sleep(0.05)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == -signal.SIGINT
+    with pytest.raises(ProcessLookupError):
+        os.killpg(process.pid, 0)
+
+
+def test_the_notebook_runs():
+    folder = ROOT / "examples/python"
+    notebook = nbformat.read(folder / "lab_to_band.ipynb", as_version=4)
+    notebook.cells.append(nbformat.v4.new_code_cell("print(low[-1], high[-1])"))
+    nbclient.NotebookClient(notebook, resources={"metadata": {"path": folder}}).execute()
+    low, high = map(float, notebook.cells[-1].outputs[0].text.split())
+    assert 0 < low < high
+
+
+def test_shale_well_runs_elsewhere_from_a_git_url(tmp_path):
+    origin, site = tmp_path / "origin", tmp_path / "site"
+    origin.mkdir()
+    run("cp", "-r", ROOT / "c_material", ROOT / "pyproject.toml", origin)
+    for words in ("init -b main", "add .", "-c user.name=test -c user.email= commit -m package"):
+        run("git", *words.split(), cwd=origin)
+    pip = [sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-deps"]
+    run(*pip, "--target", site, f"shale[logs] @ git+file://{origin}")
+    alone = os.environ | {"PYTHONPATH": str(site), "SHALE_PROGRAMS": str(tmp_path)}
+    run(site / "bin/shale-well", "curves", PRM / "logs/synthetic.las", cwd=tmp_path, env=alone)
+    assert len(pandas.read_csv(tmp_path / "output/synthetic/curves.csv")) == 421

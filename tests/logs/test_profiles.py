@@ -1,0 +1,110 @@
+"""Whole runs of shale-well."""
+
+import math
+import signal
+import subprocess
+
+import lasio
+import numpy as np
+import pytest
+from programs import PRM, app, command_for, elastic
+from well_logs import SHALE_WELL, frame, las, well
+
+EXAMPLE = PRM / "logs/synthetic.prm"
+FIVE_DEPTHS = {"Log/Top": "1840 m", "Log/Base": "1940 m", "Log/Spacing": "25 m"}
+ELASTIC_WELL = f"""{elastic()}
+set Log/File = log.las
+set Log/Spacing = 10 m
+set Log/Rock/Soft fraction = core
+set Log/Rock/Stiffness = core
+set Log/Stress/Minimum ratio = 1
+set Log/Stress/Maximum ratio = 1
+set In situ stress/Vertical = 20 kPa/m
+set In situ stress/Pore pressure = 10 kPa/m
+set Well/Mud pressure = 12 kPa/m
+set Mesh/Half width = 30 m
+set Mesh/Cells radial = 20
+set Time/End = 1 day
+"""
+NAME = "<script>alert(1)</script> $x$ =A1"
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    return well(EXAMPLE, tmp_path_factory.mktemp("example"), FIVE_DEPTHS)
+
+
+@pytest.fixture
+def elastic_well(tmp_path):
+    """Its bit size is missing around 1020 m."""
+    rows = [[z, -999.25 if 1013 < z < 1027 else 200] for z in range(1000, 1041)]
+    (tmp_path / "log.las").write_text(las("DEPT.m BS.mm", rows, well=f"WELL. {NAME} :"))
+    return lambda settings=None, **options: well(ELASTIC_WELL, tmp_path / "out", settings, **options)
+
+
+def test_a_row_equals_its_single_run(example, tmp_path):
+    well(EXAMPLE, tmp_path, FIVE_DEPTHS, ["case"], ["--depth", "1865 m"])
+    row = frame(example, "profile").iloc[1]
+    closure = app(tmp_path / "case_1865m.prm", tmp_path / "alone").table("closure")
+    assert row.closure_30_years_m == pytest.approx(closure["closure_max_m"][-1], rel=1e-8)
+    assert row.casing_pressure_min_Pa == pytest.approx(closure["casing_pressure_min_Pa"][-1], 1e-8)
+    holds = closure["time_s"][closure["barrier_holds"] == 1]
+    assert closure["time_s"][closure["time_s"] < holds[0]][-1] <= row.sealed_s <= holds[0]
+    window = app(tmp_path / "mud_window_1865m.prm", tmp_path / "window").table("mud_window")
+    assert row.fracture_pressure_Pa == pytest.approx(window["fracture_pressure_Pa"][-1], rel=1e-8)
+
+
+def test_the_clay_seals_and_the_sand_does_not(example):
+    """The last depth seals too, but stands for less than the least length."""
+    assert list(np.isfinite(frame(example, "profile").sealed_s)) == [True, True, False, False, True]
+    intervals = frame(example, "intervals")
+    assert intervals[["top_m", "base_m", "length_m"]].to_numpy().tolist() == [[1840, 1877.5, 37.5]]
+    assert "in 1 interval of at least 30 m, 37.5 m in all" in example.out
+    assert "5 of 5 cases done" in example.out
+
+
+def test_the_las_file_holds_the_profile(example):
+    written, profile = lasio.read(example.folder / "profile.las"), frame(example, "profile")
+    assert written.well["WELL"].value == "Synthetic 1"
+    assert written["SV"] == pytest.approx(profile.vertical_stress_Pa / 1e6)
+    assert written["CLOS3"] == pytest.approx(profile.closure_30_years_m * 1e3)
+    assert list(np.isnan(written["TSEAL"])) == list(np.isinf(profile.sealed_s))
+
+
+def test_an_elastic_well_follows_lame_and_kirsch(elastic_well):
+    result = elastic_well()
+    profile = frame(result, "profile").drop(2)
+    depth = profile.measured_depth_m.to_numpy()
+    assert profile.closure_1_day_m.to_numpy() == pytest.approx(0.1 * 8e3 * depth / 6e9, rel=2e-3)
+    assert profile.fracture_pressure_Pa.to_numpy() == pytest.approx(30e3 * depth, rel=0.01)
+
+    skipped = frame(result, "profile").iloc[2]
+    assert math.isnan(skipped.closure_1_day_m) and skipped.note == "not run: no hole size"
+    assert "at 1020 m: not run" in result.err and "1 could not be run" in result.out
+    page = (result.folder / "report.html").read_text()
+    assert "<script" not in page and "&lt;script&gt;alert(1)" in page and "<svg" in page
+
+
+def test_an_ensemble_gives_bands(elastic_well, tmp_path):
+    (tmp_path / "rocks.csv").write_text("Material/Only layer/Bulk modulus [GPa]\n5\n10\n20\n")
+    result = elastic_well({"Study/Table": tmp_path / "rocks.csv", "Log/Mud window": "no"})
+    row = frame(result, "profile").iloc[0]
+    found = [row[f"closure_1_day_m_{band}"] / row.closure_1_day_m for band in ("p05", "p50", "p95")]
+    assert found == pytest.approx([0.55, 1, 1.9])
+
+
+def test_a_mistake_in_a_borehole_key_is_shown_in_the_users_file(elastic_well):
+    elastic_well({"Log/Mud window": "no"})
+    failed = elastic_well({"Mesh/Cells arund": 8}, status=2)
+    assert failed.err.splitlines()[-1].startswith("error: --set: Mesh/Cells arund: unknown key")
+    assert not (failed.folder / "profile.csv").exists()
+
+
+def test_an_interrupted_run_resumes(example, tmp_path):
+    command = command_for(SHALE_WELL, EXAMPLE, tmp_path, FIVE_DEPTHS)
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stdout if "cases done" in line)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 128 + signal.SIGINT
+    resumed = well(EXAMPLE, tmp_path, FIVE_DEPTHS, flags=["--resume"])
+    assert "Resuming" in resumed.out and frame(resumed, "profile").equals(frame(example, "profile"))

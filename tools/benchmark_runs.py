@@ -61,7 +61,9 @@ def write_meshes(folder: Path) -> None:
     edges = [("line3", [[j, (j + 2) % count, j + 1] for j in range(0, count, 2)])]
     for name, first in (("wall", 0), ("rim", 2 * RADIAL * count)):
         ids = np.arange(first, first + count, dtype=np.uint64)
-        meshio.write_points_cells(folder / f"{name}.vtu", points[ids], edges, {"bulk_node_ids": ids})
+        meshio.write_points_cells(
+            folder / f"{name}.vtu", points[ids], edges, {"bulk_node_ids": ids}
+        )
 
 
 def against_opengeosys(folder: Path) -> None:
@@ -73,7 +75,9 @@ def against_opengeosys(folder: Path) -> None:
         (folder / "well.prj").write_text(project)
         theirs = ours = np.inf
         for _ in range(3):
-            theirs = min(theirs, timed(program, folder / "well.prj", "-o", folder, "-l", "error")[0])
+            theirs = min(
+                theirs, timed(program, folder / "well.prj", "-o", folder, "-l", "error")[0]
+            )
             ours = min(ours, timed(APP, case, "--output", folder)[0])
         arrays = ElementTree.parse(folder / "well_20.vtu").iter("DataArray")
         text = next(array.text for array in arrays if array.get("Name") == "displacement")
@@ -98,7 +102,9 @@ def automatic_steps(programs: list[Path], folder: Path) -> None:
             for k in (1, 2, 4)
         )
         solves = re.findall(r"nonlinear solves +(\d+)", printed) or ["uncounted"]
-        print(f"{program}: {len(rows)} rows, {solves[0]} solves, {seconds:.1f} s, off by {100 * error:.2f} %")
+        print(
+            f"{program}: {len(rows)} rows, {solves[0]} solves, {seconds:.1f} s, off by {100 * error:.2f} %"
+        )
 
 
 def cases(programs: list[Path], folder: Path) -> None:
@@ -111,7 +117,9 @@ def cases(programs: list[Path], folder: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("benchmark", choices=["opengeosys", "steps", "cases"])
     parser.add_argument("--against", type=Path, action="append", default=[])
     options = parser.parse_args()

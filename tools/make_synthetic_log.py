@@ -61,7 +61,11 @@ def readings(bed: Bed) -> list[float]:
     density = GRAIN_DENSITY + bed.porosity * (FLUID_DENSITY - GRAIN_DENSITY)
     slownesses = 1e6 * FOOT * np.sqrt(density / np.array([c33 + biot**2 / storage, c44]))
     index = bed.soft_fraction / SHALE_FRACTION
-    return [CLEAN_GAMMA_RAY + index * (SHALE_GAMMA_RAY - CLEAN_GAMMA_RAY), density / 1e3, *slownesses]
+    return [
+        CLEAN_GAMMA_RAY + index * (SHALE_GAMMA_RAY - CLEAN_GAMMA_RAY),
+        density / 1e3,
+        *slownesses,
+    ]
 
 
 def las_text(noise: float = 1) -> str:

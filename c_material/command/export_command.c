@@ -1,27 +1,43 @@
 /* A material as the input of another finite element code. */
-#define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier,cert-*): for dladdr */
+#include "base/material_text.h"
 #include "base/memory.h"
 #include "cli/console.h"
 #include "cli/files.h"
 #include "command/commands.h"
-#include "hosts/pair_constants.h"
-#include "report/page.h"
+#include "command/export_hosts.h"
 #include "text/units.h"
 #include <shale/pores.h>
 
-#include <dlfcn.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { HOST, STRESS_UNIT, TIME_UNIT, NORMAL };
+enum { HOST, NAME, STRESS_UNIT, TIME_UNIT, NORMAL, STEPS };
+enum { LONGEST_NAME = 40 };
 
 option EXPORT_OPTIONS[] = {
-    {"--host", "NAME", "abaqus (default), calculix or opengeosys", "abaqus"},
+    {"--host", "NAME", "abaqus (default), calculix, code_aster, kratos, moose, mtest or opengeosys",
+     "abaqus"},
+    {"--name", "NAME", "of the rock in the host's input; each rock needs its own", NULL},
     {"--stress-unit", "UNIT", "the host's unit of stress (default: Pa)", "Pa"},
     {"--time-unit", "UNIT", "the host's unit of time (default: s)", "s"},
     {"--normal", "X,Y,Z", "the bedding normal in the host's axes (default: 0,1,0)", "0,1,0"},
+    {"--steps", "KIND", "automatic ones are cut if too long; fixed (code_aster's default) warn",
+     NULL},
     {0}};
+
+static const host *read_host(void) {
+  const char *name = EXPORT_OPTIONS[HOST].value;
+  for (const host *each = HOSTS; each->name; each++)
+    if (names_equal(name, each->name) || names_equal(name, each->other_name)) return each;
+  print_error("--host: '%s' is not one of %s", name, EXPORT_OPTIONS[HOST].help);
+  return NULL;
+}
+
+static bool is_plain_name(const char *name) {
+  bool is_plain = is_letter(*name) && strlen(name) <= LONGEST_NAME;
+  for (const char *c = name; *c; c++) is_plain &= is_letter(*c) || is_digit(*c) || *c == '_';
+  return is_plain;
+}
 
 static bool read_normal(double *normal) {
   char *list = new_text("%s", EXPORT_OPTIONS[NORMAL].value), *rest = list;
@@ -46,108 +62,98 @@ static double read_unit(const option *given, const char *dimension) {
   return factor;
 }
 
-/* The constants in the host's units; false if the material is not the paper's pair. */
-static bool read_constants(const shale_material *material, double stress_unit, double time_unit,
-                           double *constants) {
-  const char *laws[2] = {"", ""};
-  const char *names[2] = {shale_material_layer(material, 0, laws),
-                          shale_material_layer(material, 1, laws + 1)};
-  const int soft = !strcmp(laws[0], "elastic");
-  const bool viscous = !strcmp(laws[soft], "viscoplastic cam-clay");
-  double cohesion;
-  if (shale_material_layer(material, 2, NULL) || strcmp(laws[!soft], "elastic") != 0 ||
-      (!viscous && strcmp(laws[soft], "cam-clay") != 0) ||
-      !shale_material_get(material, "Bedding interface/Cohesion", &cohesion) ||
-      shale_material_has_creep(material)) {
-    print_error("the UMAT and MFront adapters take one elastic and one cam-clay or viscoplastic "
-                "cam-clay layer, with no interface and no lasting creep; other stacks need the C, "
-                "Fortran or Python interface");
-    return false;
+static bool read_setting(const host *target, exported_rock *rock) {
+  host_setting *setting = &rock->setting;
+  setting->convention = target ? target->convention : CONVENTION_ABAQUS;
+  setting->stress_unit_name = EXPORT_OPTIONS[STRESS_UNIT].value;
+  setting->time_unit_name = EXPORT_OPTIONS[TIME_UNIT].value;
+  setting->stress_unit = read_unit(EXPORT_OPTIONS + STRESS_UNIT, "Pa");
+  setting->time_unit = read_unit(EXPORT_OPTIONS + TIME_UNIT, "s");
+  bool valid = read_normal(setting->normal) && setting->stress_unit > 0 && setting->time_unit > 0;
+
+  const char *steps = EXPORT_OPTIONS[STEPS].value;
+  setting->has_fixed_steps =
+      steps ? names_equal(steps, "fixed") : setting->convention == CONVENTION_CODE_ASTER;
+  if (steps && !setting->has_fixed_steps && !names_equal(steps, "automatic")) {
+    print_error("--steps: '%s' is neither automatic nor fixed", steps);
+    valid = false;
   }
-  for (size_t i = 0; i < SHALE_PAIR_PARAMETERS; i++) {
-    const pair_constant *constant = PAIR_CONSTANTS + i;
-    char *name = new_text("%s/%s", names[constant->is_soft ? soft : !soft], constant->parameter);
-    if (shale_material_get(material, name, constants + i)) constants[i] = 0; /* no viscosity */
-    free(name);
-    if (!strcmp(constant->unit, "Pa")) constants[i] /= stress_unit;
-    if (!strcmp(constant->unit, "s")) constants[i] /= time_unit;
-    if (!isnan(constants[i])) continue;
-    print_error("these hosts need a '%s', not an overconsolidation ratio", constant->parameter);
-    return false;
+  rock->name = EXPORT_OPTIONS[NAME].value;
+  if (rock->name && !is_plain_name(rock->name)) {
+    print_error("--name: give up to %d letters, digits and underscores, starting with a letter",
+                LONGEST_NAME);
+    valid = false;
   }
-  return true;
+  return valid;
 }
 
-static void write_card(bool calculix, const double *constants, text_buffer *text) {
-  text_add(text, "** shale: stress in %s, time in %s. The constants are:\n",
-           EXPORT_OPTIONS[STRESS_UNIT].value, EXPORT_OPTIONS[TIME_UNIT].value);
-  text_add(text, "** soft fraction, soft K, soft nu, hard K, hard nu, M, pc, lambda,\n"
-                 "** tau0, zeta, normal x, y, z\n");
-  text_add(text, "*MATERIAL, NAME=%s\n*USER MATERIAL, CONSTANTS=%d%s\n",
-           calculix ? "@ABAQUS_SHALEUMAT" : "SHALE", HOST_CONSTANTS, calculix ? "" : ", UNSYMM");
-  for (int i = 0; i < HOST_CONSTANTS; i++) /* both read at most 20 characters a number */
-    text_add(text, "%.13g%s", constants[i], i % 8 == 7 || i + 1 == HOST_CONSTANTS ? "\n" : ", ");
-  text_add(text, "*DEPVAR\n%d\n", HOST_STATE_VARIABLES);
+/* The pair's 13 constants serve wherever they can say all that is needed. CalculiX holds too few
+ * for a stack, and so reads a file. */
+static bool choose_constants(exported_rock *rock) {
+  const host_setting *setting = &rock->setting;
+  const bool is_calculix = setting->convention == CONVENTION_CALCULIX;
+  const bool needs_heading =
+      setting->has_fixed_steps || (setting->convention != CONVENTION_ABAQUS && !is_calculix);
+  return (!needs_heading && pair_constants_of(rock->material, setting, &rock->constants)) ||
+         stack_constants_of(rock->material, setting, is_calculix ? FORM_IN_FILE : FORM_LISTED,
+                            &rock->constants);
 }
 
-/* Its full path if it lies beside libshale, or else its name, for the loader to find. */
-static void add_behaviour_library(text_buffer *text) {
-  Dl_info loaded;
-  const char *slash = dladdr(shale_version(), &loaded) ? strrchr(loaded.dli_fname, '/') : NULL;
-  char *beside =
-      slash ? new_text("%.*s/libshale_mfront.so", (int)(slash - loaded.dli_fname), loaded.dli_fname)
-            : NULL;
-  char *path = beside ? realpath(beside, NULL) : NULL;
-  add_escaped(text, path ? path : "libshale_mfront.so");
-  free(path);
-  free(beside);
+/* From the input's own name. Free the result. */
+static char *default_name(const command_line *line) {
+  const char *slash = strrchr(line->file, '/'), *stem = slash ? slash + 1 : line->file;
+  char *name = new_text("%.*s", LONGEST_NAME, line->is_piped ? "rock" : stem);
+  name[strcspn(name, ".")] = 0;
+  for (char *c = name; *c; c++)
+    if (!is_letter(*c) && !is_digit(*c)) *c = '_';
+  return name;
 }
 
-static void write_opengeosys(const double *constants, text_buffer *text) {
-  text_add(text,
-           "<!-- shale: stress in %s, time in %s. This goes inside <process>: -->\n"
-           "<constitutive_relation>\n  <type>MFront</type>\n  <behaviour>Shale</behaviour>\n"
-           "  <library path_is_relative_to_prj_file=\"false\">",
-           EXPORT_OPTIONS[STRESS_UNIT].value, EXPORT_OPTIONS[TIME_UNIT].value);
-  add_behaviour_library(text);
-  text_add(text, "</library>\n  <material_properties>\n");
-  for (int i = 0; i < HOST_CONSTANTS; i++)
-    text_add(text, "    <material_property name=\"%s\" parameter=\"Shale%s\"/>\n",
-             PAIR_CONSTANTS[i].host_name, PAIR_CONSTANTS[i].host_name);
-  text_add(text, "  </material_properties>\n</constitutive_relation>\n"
-                 "<!-- These go inside <parameters>: -->\n");
-  for (int i = 0; i < HOST_CONSTANTS; i++)
-    text_add(text,
-             "<parameter><name>Shale%s</name><type>Constant</type><value>%s</value></parameter>\n",
-             PAIR_CONSTANTS[i].host_name, format_exact(constants[i]).digits);
+static bool save_material_file(const exported_rock *rock, const command_line *line,
+                               text_buffer *card) {
+  const char *folder = line->output_given ? line->output : ".";
+  char *file = new_text(STACK_FILE_FORMAT, rock->name), *block = material_text(rock->material);
+  for (char *c = file; *c; c++) *c = lower_case(*c);
+  text_add(card, "** The rock is in %s; keep that where CalculiX runs.\n", file);
+  const bool is_input = is_same_file(line->file, folder, file);
+  if (is_input) print_error("%s is the input, and would be overwritten; give another --name", file);
+  const bool saved = !is_input && write_file(folder, file, block, strlen(block), WRITE_ATOMIC);
+  free(block);
+  free(file);
+  return saved;
+}
+
+static bool write_all(const host *target, exported_rock *rock, const command_line *line) {
+  const bool is_in_file = rock->constants.values[STACK_FORM] == FORM_IN_FILE;
+  char *own_name = default_name(line);
+  if (is_in_file && !rock->name) rock->name = own_name;
+  text_buffer text = {0}, source = {0};
+  bool written = (!line->output_given || make_folders(line->output)) &&
+                 (!is_in_file || save_material_file(rock, line, &text));
+  target->write(rock, &text);
+  if (written) say("%.*s", (int)text.length - 1, text_string(&text));
+  if (written && line->output_given) written = save_text(line->output, target->file, &text);
+  if (written && line->output_given && !strcmp(target->name, "abaqus")) {
+    write_abaqus_user_file(&source);
+    written = save_text(line->output, ABAQUS_USER_FILE, &source);
+  }
+  text_free(&text);
+  free(own_name);
+  return written;
 }
 
 int export_command(const command_line *line) {
-  const char *host = EXPORT_OPTIONS[HOST].value;
-  const bool card = names_equal(host, "abaqus") || names_equal(host, "calculix");
-  const bool known = card || names_equal(host, "opengeosys") || names_equal(host, "ogs");
-  if (!known) print_error("--host: '%s' is not one of abaqus, calculix, opengeosys", host);
-  const double stress_unit = read_unit(EXPORT_OPTIONS + STRESS_UNIT, "Pa");
-  const double time_unit = read_unit(EXPORT_OPTIONS + TIME_UNIT, "s");
-  double constants[HOST_CONSTANTS] = {0};
+  const host *target = read_host();
   shale_material *material = read_material_alone(line);
-  const bool valid = read_normal(constants + SHALE_PAIR_PARAMETERS) && known && stress_unit > 0 &&
-                     time_unit > 0 && material &&
-                     read_constants(material, stress_unit, time_unit, constants);
-  if (valid && shale_material_has_pores(material))
-    print_warning(
-        "this is the drained skeleton; give the values of 'Pores' to the host's own coupling");
+  exported_rock rock = {.material = material};
+  int status = EXIT_BAD_INPUT;
+  if (read_setting(target, &rock) && target && material && choose_constants(&rock)) {
+    if (shale_material_has_pores(material))
+      print_warning("this is the drained skeleton; give the values of 'Pores' to the host's own "
+                    "coupling, as docs/hosts.md describes");
+    status = write_all(target, &rock, line) ? 0 : EXIT_RUN_FAILED;
+  }
+  text_free(&rock.constants.legend);
   shale_material_destroy(material);
-  if (!valid) return EXIT_BAD_INPUT;
-  text_buffer text = {0};
-  if (card)
-    write_card(names_equal(host, "calculix"), constants, &text);
-  else
-    write_opengeosys(constants, &text);
-  say("%.*s", (int)text.length - 1, text_string(&text));
-  const bool written = !line->output_given ||
-                       (make_folders(line->output) &&
-                        save_text(line->output, card ? "material.inp" : "material.xml", &text));
-  text_free(&text);
-  return written ? 0 : EXIT_RUN_FAILED;
+  return status;
 }

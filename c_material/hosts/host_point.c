@@ -1,24 +1,10 @@
 #include "hosts/host_point.h"
 
+#include "hosts/step_control.h"
+
 #include <math.h>
 #include <stddef.h>
 #include <string.h>
-
-/* Hosts pass the constants on every call, so each thread keeps the last material it made. */
-static _Thread_local struct {
-  const shale_material *material;
-  double constants[SHALE_PAIR_PARAMETERS];
-  double storage[SHALE_MATERIAL_STORAGE / sizeof(double)];
-} last;
-
-static const shale_material *material_of(const double *constants) {
-  bool same = last.material != NULL;
-  for (int i = 0; i < SHALE_PAIR_PARAMETERS; i++) same = same && last.constants[i] == constants[i];
-  if (same) return last.material;
-  memcpy(last.constants, constants, sizeof last.constants);
-  if (shale_material_place(constants, last.storage, &last.material)) last.material = NULL;
-  return last.material;
-}
 
 static bool turns(const double *rotation) {
   bool is_identity = true, is_zero = true; /* a host without rotations may pass either */
@@ -29,20 +15,26 @@ static bool turns(const double *rotation) {
   return !is_identity && !is_zero;
 }
 
-const char *host_point_prepare(host_point *point, const double *constants, int components,
-                               const double *rotation) {
-  point->material = material_of(constants);
-  if (!point->material) return shale_last_error();
-  const double *normal = point->history, *given = constants + SHALE_PAIR_PARAMETERS;
-  const bool fresh = normal[0] == 0 && normal[1] == 0 && normal[2] == 0;
-  if (fresh && shale_point_initialize(point->material, point->stress, given, point->history))
-    return shale_last_error();
-  if (turns(rotation)) {
-    if (shale_point_rotate(point->material, rotation, point->history)) return shale_last_error();
-    const double turned[3] = {normal[0], normal[1], normal[2]};
-    /* The first stress has been turned already, and the normal had not. */
-    if (fresh && shale_point_initialize(point->material, point->stress, turned, point->history))
+/* The stress is in the model's axes already, so only the normal turns. */
+static shale_status start(host_point *point, const double *rotation) {
+  const shale_material *material = point->rock.material->handle;
+  double stress[6], normal[3];
+  for (int i = 0; i < 6; i++) stress[i] = point->stress[i] * point->rock.stress_unit;
+  shale_status status = shale_point_initialize(material, stress, point->rock.normal, point->history);
+  if (status || !turns(rotation)) return status;
+  status = shale_point_rotate(material, rotation, point->history);
+  memcpy(normal, point->history, sizeof normal);
+  return status ? status : shale_point_initialize(material, stress, normal, point->history);
+}
+
+const char *host_point_prepare(host_point *point, int components, host_rotation rotation) {
+  const double *normal = point->history;
+  if (normal[0] == 0 && normal[1] == 0 && normal[2] == 0) {
+    if (start(point, rotation.orientation ? rotation.orientation : rotation.increment))
       return shale_last_error();
+  } else if (turns(rotation.increment) &&
+             shale_point_rotate(point->rock.material->handle, rotation.increment, point->history)) {
+    return shale_last_error();
   }
   if (components == 4 && fabs(normal[2]) * (fabs(normal[0]) + fabs(normal[1])) > 1e-8)
     return "a 2D element cannot represent this bedding normal: it must lie in the plane (z = 0) or "
@@ -51,7 +43,38 @@ const char *host_point_prepare(host_point *point, const double *constants, int c
   return NULL;
 }
 
+bool host_point_step(host_point *point, const double *strain, const double *increment, double dt) {
+  const host_rock *rock = &point->rock;
+  const shale_material *material = rock->material->handle;
+  double after[MOST_STACK_VARIABLES], stored_before, stored_after;
+  taken_step step = {.material = rock->material,
+                     .before = point->history,
+                     .after = after,
+                     .strain = strain,
+                     .increment = increment,
+                     .dt = dt * rock->time_unit};
+  if (shale_point_update(material, point->history, increment, step.dt, after, step.stress_after,
+                         point->tangent) ||
+      shale_point_get(material, point->history, "Stress", step.stress_before) ||
+      shale_point_energy(material, point->history, &stored_before) ||
+      shale_point_energy(material, after, &stored_after))
+    return false;
+  point->step_error = rock->tolerance > 0 ? step_error(&step) / rock->tolerance : 0;
+
+  double work = 0;
+  for (int i = 0; i < 6; i++) {
+    work += (step.stress_before[i] + step.stress_after[i]) / 2 * increment[i];
+    point->stress[i] = step.stress_after[i] / rock->stress_unit;
+  }
+  point->stored_energy = stored_after / rock->stress_unit;
+  point->dissipation = (work - (stored_after - stored_before)) / rock->stress_unit;
+  for (int i = 0; i < 36; i++) point->tangent[i] /= rock->stress_unit;
+  memcpy(point->history, after, rock->material->history_size * sizeof *after);
+  return true;
+}
+
 void host_point_use_stiffness(host_point *point) {
-  if (shale_material_stiffness(point->material, point->history, point->tangent))
+  if (shale_material_stiffness(point->rock.material->handle, point->history, point->tangent))
     memset(point->tangent, 0, sizeof point->tangent); /* the history is damaged */
+  for (int i = 0; i < 36; i++) point->tangent[i] /= point->rock.stress_unit;
 }

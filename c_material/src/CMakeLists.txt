@@ -26,7 +26,8 @@ shale_add_objects(shale_text_objects ${text_sources})
 shale_add_objects(shale_core
   builder.c coupled.c error.c history.c material.c material_text.c motion.c point.c presets.c
   state.c state_access.c state_saved.c state_update.c
-  cell/batch.c cell/creeping.c cell/general.c cell/kernel_model.c cell/kernels.c cell/stack.c
+  cell/batch.c cell/creeping.c cell/energy.c cell/general.c cell/kernel_model.c cell/kernels.c
+  cell/stack.c
   laws/cam_clay.c laws/cam_clay_bracket.c laws/creep.c laws/drucker_prager.c
   laws/features.c laws/interface.c laws/laws.c laws/layer.c laws/pores.c)
 target_include_directories(shale_core PRIVATE .)

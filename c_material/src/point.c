@@ -1,6 +1,7 @@
 /* The stateless interface. */
 #include "cell/batch.h"
 #include "cell/creeping.h"
+#include "cell/energy.h"
 #include "cell/general.h"
 #include "error.h"
 #include "history.h"
@@ -70,6 +71,16 @@ shale_status shale_point_get(const shale_material *material, const double *histo
   history_slot slot;
   TRY(history_find(material, name, &slot));
   history_read(material, history, slot, values);
+  return SHALE_SUCCESS;
+}
+
+shale_status shale_point_energy(const shale_material *material, const double *history,
+                                double *energy) {
+  REQUIRE_GIVEN(material);
+  REQUIRE_GIVEN(history);
+  REQUIRE_GIVEN(energy);
+  TRY(history_check(material, history));
+  *energy = stored_energy(material, history);
   return SHALE_SUCCESS;
 }
 

@@ -55,7 +55,11 @@ def test_a_ring_under_a_cos_2_theta_load_bends_as_a_beam(strains, tmp_path):
     stresses = [(mean + sign * wave) / 1e6 for sign in (-1, 0, 1)]
     text = well(elastic("10 MPa"), (stresses[0], stresses[2], stresses[2]))
     keys = {"Casing/Gap": 0, "Casing/Thickness": thickness, "Solver/Strains": strains}
-    keys |= COARSE | {"Mesh/Cells around": 48, "Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}
+    keys |= COARSE | {
+        "Mesh/Cells around": 48,
+        "Mesh/Half width": "20 m",
+        "Mesh/Element": "quadratic",
+    }
     result = app(text, tmp_path / "out", keys)
 
     middle = RADIUS - thickness / 2
@@ -69,9 +73,10 @@ def test_a_ring_under_a_cos_2_theta_load_bends_as_a_beam(strains, tmp_path):
     assert row["casing_pressure_min_Pa"] == pytest.approx(even - uneven, abs=0.01 * uneven)
     assert row["closure_x_m"] - row["closure_y_m"] == pytest.approx(4 * bending * uneven, rel=0.01)
     assert row["casing_ovality"] == pytest.approx(2 * bending * uneven / RADIUS, rel=0.01)
-    # The inner face of a curved beam takes a little more than that of a straight one.
+    # The inner face of a curved beam takes a little more than that of a straight one. It is
+    # compressed where the load is least, and the balance of a half ring puts most thrust there.
     flexure = 2 * uneven * RADIUS * middle / thickness**2 * (1 + thickness / (3 * middle))
-    hoop = flexure + even * RADIUS**2 / (middle * thickness) - uneven * RADIUS / (3 * thickness)
+    hoop = flexure + even * RADIUS**2 / (middle * thickness) + uneven * RADIUS / (3 * thickness)
     assert row["casing_stress_max_Pa"] == pytest.approx(von_mises(0, hoop), rel=0.01)
 
 

@@ -64,7 +64,9 @@ def test_small_loads_give_the_small_strain_answer(tmp_path):
     strain = small.table("closure")["closure_max_m"][-1] / (2 * RADIUS)
     assert strain < 2e-3
     for name in CLOSURES:
-        assert large.table("closure")[name] == pytest.approx(small.table("closure")[name], rel=3 * strain)
+        assert large.table("closure")[name] == pytest.approx(
+            small.table("closure")[name], rel=3 * strain
+        )
     hoop = "effective_hoop_stress_Pa"
     assert large.table("wall")[hoop] == pytest.approx(small.table("wall")[hoop], rel=3 * strain)
 

@@ -17,7 +17,8 @@ from programs import PRM, ROOT, block, elastic, run
 SQUEEZE = elastic() + block("Stage 1", {"Duration": "1 s", "Axial stress": "15 MPa", "Steps": 5})
 HOLE = elastic() + block("Well", {"Radius": "0.1 m"}) + block("Time", {"End": 0})
 HOLE += block(
-    "In situ stress", dict.fromkeys(["Vertical", "Maximum horizontal", "Minimum horizontal"], "6 MPa")
+    "In situ stress",
+    dict.fromkeys(["Vertical", "Maximum horizontal", "Minimum horizontal"], "6 MPa"),
 )
 
 
@@ -29,7 +30,9 @@ def test_text_with_overrides_gives_columns_that_pandas_takes():
 
 def test_a_table_of_boreholes_from_a_data_frame():
     table = pandas.DataFrame({"label": ["1", "2"], "Well/Mud pressure [MPa]": [0, 3]})
-    result = shale.borehole(HOLE, {"Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}, table=table)
+    result = shale.borehole(
+        HOLE, {"Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}, table=table
+    )
     assert list(result["label"]) == ["1", "2"] and len(result.cases) == 2
     assert result["closure_max_m"] == pytest.approx([1e-4, 5e-5], rel=2e-3)
 
@@ -44,10 +47,15 @@ def test_a_fit_to_arrays(container):
 
 
 def test_warnings_and_errors_are_the_programs(monkeypatch, tmp_path):
-    assert "nothing can creep" in " ".join(shale.borehole(HOLE, {"Time/End": "1 h"}).warnings).lower()
+    assert "fractures" in " ".join(shale.borehole(HOLE, {"Well/Mud pressure": "20 MPa"}).warnings)
     with pytest.raises(shale.InputError, match="did you mean 'Radius'"):
         shale.borehole(HOLE, {"Well/Raduis": 1})
-    strength = {"Law": "drucker-prager", "Cohesion": "1 MPa", "Friction angle": 20, "Dilation angle": 0}
+    strength = {
+        "Law": "drucker-prager",
+        "Cohesion": "1 MPa",
+        "Friction angle": 20,
+        "Dilation angle": 0,
+    }
     with pytest.raises(shale.RunError, match="cannot carry") as stop:
         shale.lab(SQUEEZE, {f"Material/Only layer/{key}": x for key, x in strength.items()})
     assert len(stop.value.result["time_s"]) > 0
@@ -84,7 +92,7 @@ def test_shale_well_runs_elsewhere_from_a_git_url(tmp_path):
     for words in ("init -b main", "add .", "-c user.name=test -c user.email= commit -m package"):
         run("git", *words.split(), cwd=origin)
     pip = [sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-deps"]
-    run(*pip, "--target", site, f"shale[logs] @ git+file://{origin}")
+    run(*pip, "--target", site, f"shale[logs] @ git+file://localhost{origin}")
     alone = os.environ | {"PYTHONPATH": str(site), "SHALE_PROGRAMS": str(tmp_path)}
     run(site / "bin/shale-well", "curves", PRM / "logs/synthetic.las", cwd=tmp_path, env=alone)
     assert len(pandas.read_csv(tmp_path / "output/synthetic/curves.csv")) == 421

@@ -39,7 +39,9 @@ def elastic_well(tmp_path):
     """Its bit size is missing around 1020 m."""
     rows = [[z, -999.25 if 1013 < z < 1027 else 200] for z in range(1000, 1041)]
     (tmp_path / "log.las").write_text(las("DEPT.m BS.mm", rows, well=f"WELL. {NAME} :"))
-    return lambda settings=None, **options: well(ELASTIC_WELL, tmp_path / "out", settings, **options)
+    return lambda settings=None, **options: well(
+        ELASTIC_WELL, tmp_path / "out", settings, **options
+    )
 
 
 def test_a_row_equals_its_single_run(example, tmp_path):

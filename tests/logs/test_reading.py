@@ -7,13 +7,19 @@ from well_logs import frame, las, well
 CURVES = "DEPT.m DT.us/m DTS.us/m RHOB.kg/m3 GR.gAPI"
 ROWS = ["3048 400 800 2200 90", "3051.048 250 500 2400 60", "3054.096 500 1000 2100 120"]
 EXPECTED = np.array(
-    [[3048, 2500, 1250, 2200, 90], [3051.048, 4000, 2000, 2400, 60], [3054.096, 2000, 1000, 2100, 120]]
+    [
+        [3048, 2500, 1250, 2200, 90],
+        [3051.048, 4000, 2000, 2400, 60],
+        [3054.096, 2000, 1000, 2100, 120],
+    ]
 )
 FIELD = "DEPTH.F GR.API DTCO.US/F DTSM.USEC/FT RHOZ.G/C3"
 FIELD_ROWS = ["10000 90 121.92 243.84 2.2", "10010 60 76.2 152.4 2.4", "10020 120 152.4 304.8 2.1"]
 LAS_3 = (
     las(CURVES, [row.replace(" ", ", ") for row in ROWS], version="VERS. 3.0 :\nDLM. COMMA :")
-    .replace("~Curve", "~Core_Definition\nTOP.m :\n~Core_Data | Core_Definition\n5\n~Log_Definition")
+    .replace(
+        "~Curve", "~Core_Definition\nTOP.m :\n~Core_Data | Core_Definition\n5\n~Log_Definition"
+    )
     .replace("~A", "~Log_Data | Log_Definition")
 )
 SAME_LOG = {

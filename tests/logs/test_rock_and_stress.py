@@ -93,7 +93,10 @@ def test_eatons_method(tmp_path):
 
 def test_the_elastic_relation_in_isotropic_rock(tmp_path):
     settings = {"Log/Stress/Minimum ratio": "", "Log/Stress/Maximum ratio": ""}
-    settings |= {"Log/Stress/Elastic/Minimum strain": 1e-4, "Log/Stress/Elastic/Maximum strain": 4e-4}
+    settings |= {
+        "Log/Stress/Elastic/Minimum strain": 1e-4,
+        "Log/Stress/Elastic/Maximum strain": 4e-4,
+    }
     found = stresses(tmp_path, settings)
     at_rest = found["Pore pressure"] + (found["Vertical"] - found["Pore pressure"]) / 3
     plane_modulus = 15e9 / (1 - 0.25**2)
@@ -122,7 +125,10 @@ def test_a_survey_along_a_circle(tmp_path):
 @pytest.mark.parametrize(
     ("settings", "cause"),
     [
-        ({"In situ stress/Minimum horizontal": "2 sg"}, "'Log/Stress/Minimum ratio' gives this too"),
+        (
+            {"In situ stress/Minimum horizontal": "2 sg"},
+            "'Log/Stress/Minimum ratio' gives this too",
+        ),
         ({"In situ stress/Pore pressure": ""}, "nothing gives 'Pore pressure'"),
         ({"In situ stress/Pore pressure": "3 sg"}, "not between zero and the least stress"),
         ({"Log/Rock/Soft fraction": "log"}, "has no gamma ray curve"),

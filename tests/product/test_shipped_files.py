@@ -24,7 +24,9 @@ SHORTENED = {
 # What these cases are right to say.
 WARNINGS = {"tunnel.prm": "localises", "mont_terri.prm": "below zero", "coupled_2d.prm": "coarse"}
 # The refit recipes need measurements that cannot be shipped, and tests/logs runs the logs.
-RUNNABLE = sorted(str(f.relative_to(PRM)) for f in PRM.rglob("*.prm") if f.parent.name not in ("refit", "logs"))
+RUNNABLE = sorted(
+    str(f.relative_to(PRM)) for f in PRM.rglob("*.prm") if f.parent.name not in ("refit", "logs")
+)
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
@@ -49,7 +51,11 @@ def test_it_runs_without_a_needless_warning(name, tmp_path):
 
 
 def test_the_parameter_reference_is_current():
-    generated = run(ROOT / "tools/print_parameter_reference.sh", SHALE.parent, env=os.environ | {"PYTHON": sys.executable}).stdout
+    generated = run(
+        ROOT / "tools/print_parameter_reference.sh",
+        SHALE.parent,
+        env=os.environ | {"PYTHON": sys.executable},
+    ).stdout
     assert (ROOT / "docs/parameters.md").read_text() == generated
 
 

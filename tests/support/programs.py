@@ -89,4 +89,6 @@ def assert_columns_match(found, expected, tolerance, names=None):
     assert len(found) == len(expected)
     for name in names or [name for name in expected.dtype.names if name != "newton_iterations"]:
         scale = np.ptp(expected[name]) or np.abs(expected[name]).max()
+        if name.startswith("casing_centre"):  # only rounding, where the case is symmetric
+            scale = max(scale, np.abs(expected["closure_max_m"]).max())
         assert np.abs(found[name] - expected[name]).max() <= tolerance * scale, name

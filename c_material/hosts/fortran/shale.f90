@@ -24,7 +24,7 @@ module shale
   public :: shale_state_copy, shale_state_extrapolate
   public :: shale_point_initialize, shale_point_update, shale_point_get, shale_point_rotate
   public :: shale_state_update_coupled, shale_point_update_coupled, shale_material_has_pores
-  public :: shale_material_has_creep
+  public :: shale_material_has_creep, shale_point_energy
   public :: shale_state_update_large, shale_state_update_large_coupled, shale_point_deform
   public :: shale_material_coupled_stiffness, shale_material_permeability
 
@@ -230,6 +230,12 @@ module shale
       type(c_ptr), value :: material
       real(c_double), intent(in) :: normal(3)
       real(c_double), intent(out) :: permeability(6)
+    end function
+    integer(c_int) function shale_point_energy(material, history, energy) bind(c)
+      import
+      type(c_ptr), value :: material
+      real(c_double), intent(in) :: history(*)
+      real(c_double), intent(out) :: energy
     end function
     ! rotation(j, i) is the entry in row i and column j.
     integer(c_int) function shale_point_rotate(material, rotation, history) bind(c)

@@ -2,9 +2,12 @@
  * times the root of 2, for stress and strain alike; 2D has the first four. */
 #include "hosts/host_point.h"
 #include "hosts/mfront/variables.h"
+#include "hosts/pair_constants.h"
+#include "hosts/step_control.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 typedef struct mfront_state {
   double *strain, *stress, *mass_density, *properties, *variables;
@@ -51,52 +54,115 @@ static void write_history(const double *from, int count, double *to) {
       write_tensor(from, count, KINDS[i], to), from += 6, to += count;
 }
 
-static int fail(mfront_data *data, const char *cause) {
-  if (data->error_message) (void)snprintf(data->error_message, 512, "shale: %s", cause);
-  if (data->step_factor && !(*data->step_factor < 0.25)) *data->step_factor = 0.25;
-  return -1;
+/* What an entry point stands for. A stack's internal variables are its flat history as it is. */
+typedef struct behaviour {
+  int components;
+  size_t variables, constants;
+} behaviour;
+
+static void limit_step(mfront_data *data, double factor) {
+  if (data->step_factor && !(*data->step_factor < factor)) *data->step_factor = factor;
 }
 
 /* That of the fastest wave along or across the bedding. */
-static double speed_of_sound(const shale_material *material, double density) {
+static double speed_of_sound(const host_rock *rock, const double *density) {
   const double across[3] = {0, 0, 1};
   double c[36];
-  return shale_material_stiffness(material, across, c) ? NAN : sqrt(fmax(c[0], c[14]) / density);
+  if (!density || shale_material_stiffness(rock->material->handle, across, c)) return NAN;
+  return sqrt(fmax(c[0], c[14]) / rock->stress_unit / *density);
 }
 
-static int integrate(mfront_data *data, int count) {
-  const bool wants_speed = data->tangent[0] > 50;
-  const double request = data->tangent[0] - (wants_speed ? 100 : 0);
-  host_point point;
-  read_tensor(data->before.stress, count, SHALE_STRESS, point.stress);
-  read_history(data->before.variables, count, point.history);
-  const char *mistake = host_point_prepare(&point, data->after.properties, count, NULL);
-  if (mistake) return fail(data, mistake);
-  if (request > -0.25) { /* else only a prediction operator is asked for */
-    double change[6], strain[6];
-    for (int i = 0; i < count; i++) change[i] = data->after.strain[i] - data->before.strain[i];
-    read_tensor(change, count, SHALE_STRAIN, strain);
-    if (shale_point_update(point.material, point.history, strain, data->dt, point.history,
-                           point.stress, request > 2.5 ? point.tangent : NULL))
-      return fail(data, shale_last_error());
-    write_tensor(point.stress, count, SHALE_STRESS, data->after.stress);
-    write_history(point.history, count, data->after.variables);
-  }
-  if (wants_speed)
-    *data->speed_of_sound = speed_of_sound(point.material, *data->before.mass_density);
-  if (fabs(request) < 0.25) return 1;
-  if (request < 2.5) host_point_use_stiffness(&point);
+static const char *open_point(const mfront_data *data, behaviour kind, host_point *point) {
+  const mfront_state *before = &data->before;
+  point->rock = (host_rock){0};
+  if (!before->stress || !before->variables || !data->after.properties)
+    return "the stress, the internal variables or the material properties are NULL";
+  const char *mistake = host_rock_open(&point->rock, data->after.properties, kind.constants, NULL);
+  if (mistake) return mistake;
+  if (point->rock.is_pair != (kind.constants == HOST_CONSTANTS))
+    return "these constants are another behaviour's; `shale export` names the right one";
+  const size_t size = point->rock.material->history_size;
+  if (size > kind.variables)
+    return host_mistake("this rock needs a behaviour with %zu internal variables or more", size);
+  read_tensor(before->stress, kind.components, SHALE_STRESS, point->stress);
+  if (point->rock.is_pair)
+    read_history(before->variables, kind.components, point->history);
+  else
+    memcpy(point->history, before->variables, size * sizeof *point->history);
+  return host_point_prepare(point, kind.components, (host_rotation){0});
+}
+
+static const char *take_step(mfront_data *data, behaviour kind, host_point *point) {
+  const mfront_state *before = &data->before, *after = &data->after;
+  if (!before->strain || !after->strain || !after->stress || !after->variables)
+    return "a strain, the stress or the internal variables are NULL";
+  double change[6] = {0}, strain[6], increment[6];
+  for (int i = 0; i < kind.components; i++) change[i] = after->strain[i] - before->strain[i];
+  read_tensor(before->strain, kind.components, SHALE_STRAIN, strain);
+  read_tensor(change, kind.components, SHALE_STRAIN, increment);
+  if (!host_point_step(point, strain, increment, data->dt)) return shale_last_error();
+
+  write_tensor(point->stress, kind.components, SHALE_STRESS, after->stress);
+  if (point->rock.is_pair)
+    write_history(point->history, kind.components, after->variables);
+  else
+    memcpy(after->variables, point->history,
+           point->rock.material->history_size * sizeof *point->history);
+  if (after->stored_energy) *after->stored_energy = point->stored_energy;
+  if (after->dissipated_energy)
+    *after->dissipated_energy =
+        (before->dissipated_energy ? *before->dissipated_energy : 0) + point->dissipation;
+  if (!point->rock.has_fixed_steps) limit_step(data, step_factor(point->step_error));
+  if (spoils_results(point->step_error))
+    tell_of_long_steps(data->dt, "Unless the host cuts it, which OpenGeoSys and fixed steps never do, the "
+                                 "results may be off by more than 1 %.");
+  return NULL;
+}
+
+static const char *answer(mfront_data *data, behaviour kind, host_point *point) {
+  const double asked = data->tangent ? data->tangent[0] : 0;
+  const bool wants_speed = asked > 50;
+  const double request = asked - (wants_speed ? 100 : 0);
+  /* A negative request is for a prediction operator alone. */
+  const char *cause = request > -0.25 ? take_step(data, kind, point) : NULL;
+  if (cause) return cause;
+  if (wants_speed && data->speed_of_sound)
+    *data->speed_of_sound = speed_of_sound(&point->rock, data->before.mass_density);
+  if (!data->tangent || fabs(request) < 0.25) return NULL;
+  if (request < 2.5) host_point_use_stiffness(point);
+  const int count = kind.components;
   for (int i = 0; i < count; i++)
     for (int j = 0; j < count; j++)
       data->tangent[i * count + j] =
-          point.tangent[6 * SLOT[i] + SLOT[j]] * scale(SHALE_STRAIN, i) * scale(SHALE_STRAIN, j);
-  return 1;
+          point->tangent[6 * SLOT[i] + SLOT[j]] * scale(SHALE_STRAIN, i) * scale(SHALE_STRAIN, j);
+  return NULL;
 }
 
-#define ENTRY_POINT(hypothesis, count)                                                             \
-  SHALE_API int Shale_##hypothesis(mfront_data *data);                                             \
-  int Shale_##hypothesis(mfront_data *data) { return integrate(data, count); }
+static int integrate(mfront_data *data, behaviour kind) {
+  enum { FAILURE = -1, SUCCESS = 1, MESSAGE_BYTES = 512 };
+  const double cut_after_failure = 0.25;
+  if (!data) return FAILURE;
+  host_point point;
+  const char *cause = open_point(data, kind, &point);
+  if (!cause) cause = answer(data, kind, &point);
+  host_rock_close(&point.rock);
+  if (!cause) return SUCCESS;
+  if (data->error_message) (void)snprintf(data->error_message, MESSAGE_BYTES, "shale: %s", cause);
+  limit_step(data, cut_after_failure);
+  return FAILURE;
+}
 
-ENTRY_POINT(Tridimensional, 6)
-ENTRY_POINT(PlaneStrain, 4)
-ENTRY_POINT(Axisymmetrical, 4)
+#define ENTRY_POINT(name, ...) \
+  SHALE_API int name(mfront_data *data); \
+  int name(mfront_data *data) { return integrate(data, (behaviour){__VA_ARGS__}); }
+
+#define ENTRY_POINTS(name, variables, constants) \
+  ENTRY_POINT(name##_Tridimensional, 6, variables, constants) \
+  ENTRY_POINT(name##_PlaneStrain, 4, variables, constants) \
+  ENTRY_POINT(name##_Axisymmetrical, 4, variables, constants)
+
+#define STACK_ENTRY_POINTS(variables, constants) \
+  ENTRY_POINTS(ShaleStack##variables, variables, constants)
+
+ENTRY_POINTS(Shale, HOST_STATE_VARIABLES, HOST_CONSTANTS)
+STACK_BEHAVIOUR_LIST(STACK_ENTRY_POINTS)

@@ -45,6 +45,14 @@ SHALE_API shale_status shale_point_step_hint(const shale_material *material, con
 SHALE_API shale_status shale_point_get(const shale_material *material, const double *history,
                                        const char *name, double *values);
 
+/** The energy that a point would give back: that of its layers' elastic strain, and what lasting
+ * creep has stored since the point started. The rest of the work done on it is dissipated.
+ * @param[in]  material the point's rock
+ * @param[in]  history  a flat history
+ * @param[out] energy   1: per volume of rock */
+SHALE_API shale_status shale_point_energy(const shale_material *material, const double *history,
+                                          double *energy);
+
 /** Turns the normal and every vector and tensor in the history.
  * @param[in]     material the point's rock
  * @param[in]     rotation 9: an orthogonal matrix R, row-major; v becomes R v

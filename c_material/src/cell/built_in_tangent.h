@@ -63,7 +63,8 @@ LANE_INLINE lanes cross_stiffness(const built_in_model *model, const stack_point
     compliance += v->layers[m].fraction * model->layers[m].over_shear /
                   lanes_max(v->layers[m].answer.beta, splat(1e-30));
   if (!model->has_interface) return 1 / compliance;
-  const lanes held = v->plane.turning * v->elastic[SHEAR];
+  /* At the planes' apex, rounding may leave `turning` just below zero. */
+  const lanes held = lanes_max(v->plane.turning, splat(0)) * v->elastic[SHEAR];
   return held / lanes_max(held * compliance + 1 - v->plane.turning, splat(1e-30));
 }
 

@@ -86,18 +86,18 @@ char *readers_input(const char *file, const char **settings, size_t setting_coun
 char *readers_table(const char *file, const char *const *headings) {
   text_buffer text = {0};
   const char *fault = read_text(file, DATA_MAX_BYTES, &text);
-  key_table table = fault ? (key_table){0} : key_table_parse(text.data, MOST_ROWS, headings);
-  text_buffer json = begin_json(fault ? fault : text_string(&table.error));
-  text_add(&json, ",\"line\":%zu,\"headings\":[", table.error_line);
-  for (size_t k = 0; k < table.path_count; k++) add_string(&json, k ? "," : "", table.paths[k]);
+  key_table read = fault ? (key_table){0} : key_table_parse(text.data, MOST_ROWS, headings);
+  text_buffer json = begin_json(fault ? fault : text_string(&read.error));
+  text_add(&json, ",\"line\":%zu,\"headings\":[", read.error_line);
+  for (size_t k = 0; k < read.path_count; k++) add_string(&json, k ? "," : "", read.paths[k]);
   text_add(&json, "],\"rows\":[");
-  for (size_t i = 0; i < table.row_count; i++) {
-    text_add(&json, "%s[%zu", i ? "," : "", table.rows[i].line);
-    for (size_t k = 0; k < table.path_count; k++) add_string(&json, ",", table.rows[i].values[k]);
+  for (size_t i = 0; i < read.row_count; i++) {
+    text_add(&json, "%s[%zu", i ? "," : "", read.rows[i].line);
+    for (size_t k = 0; k < read.path_count; k++) add_string(&json, ",", read.rows[i].values[k]);
     text_add(&json, "]");
   }
   text_add(&json, "]");
-  key_table_free(&table);
+  key_table_free(&read);
   text_free(&text);
   return end_json(&json);
 }

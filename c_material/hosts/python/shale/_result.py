@@ -60,7 +60,8 @@ class Result(dict[str, NDArray[Any]]):
         self.tables = {file.stem: read_columns(file) for file in written if file.suffix == ".csv"}
         super().__init__(_with_rows(self.tables, _MAIN_TABLES))
         self.cases = [
-            _case_columns(files["study.csv"].with_name(name)) for name in self.get("folder", ())
+            _case_columns(files["study.csv"].with_name(str(name)))
+            for name in self.get("folder", ())
         ]
         self.material = Material.load(files["material.prm"]) if "fit.csv" in files else None
         self.warnings, self.summary = warnings, summary

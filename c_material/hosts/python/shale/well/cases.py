@@ -35,7 +35,15 @@ _REFUSED = {
     "study/vary": "give a 'Study/Table', whose rows are run at each depth",
 }
 _ALTERNATIVES = (("well/radius", "well/diameter"), ("casing/gap", "casing/outer diameter"))
-_MAY_VARY = ("material/", "log/rock/", "log/stress/", "in situ stress/", "well/", "bedding/", "casing/")
+_MAY_VARY = (
+    "material/",
+    "log/rock/",
+    "log/stress/",
+    "in situ stress/",
+    "well/",
+    "bedding/",
+    "casing/",
+)
 _DEFAULT_TIMES = ("1 day", "30 days", "1 year", "10 years")
 _WASHOUT = 1.15  # caliper over hole size
 
@@ -67,7 +75,9 @@ def read_members(given: Input, journal: Journal) -> list[Input]:
         try:
             members.append(given.with_settings([f"{path}={text}" for path, text in cells if text]))
         except InputError as error:
-            raise InputError(str(error).replace("--set", f"{table.file}:{table.lines[i]}")) from error
+            raise InputError(
+                str(error).replace("--set", f"{table.file}:{table.lines[i]}")
+            ) from error
     return members
 
 
@@ -76,8 +86,9 @@ def closure_times(given: Input) -> dict[str, float]:
     if "Time/End" not in given:
         raise InputError(f"{given.source}: 'Time/End' is missing")
     end, listed = given.quantity("Time/End", "s"), given.text("Output/Times")
-    texts = listed.split(";" if ";" in listed else ",") if listed else _DEFAULT_TIMES
-    times = {quantity(t, "s", given.place("Output/Times")).value: t.strip() for t in texts}
+    items = listed.split(";" if ";" in listed else ",") if listed else _DEFAULT_TIMES
+    texts = [item.strip() for item in items]
+    times = {quantity(text, "s", given.place("Output/Times")).value: text for text in texts}
     if listed and max(times) > end:
         raise given.error("Output/Times", f"{times[max(times)]} is after 'Time/End'")
     times[end] = given.text("Time/End")
@@ -133,7 +144,9 @@ class CaseMaker:
         for path, factor in (("well/diameter", 1), ("well/radius", 2)):
             if path in self._keys:
                 diameter = factor * given.quantity(path, "m")
-                journal.say(f"Hole size: {diameter / INCH:.4g} in at all depths, as 'Well' gives it")
+                journal.say(
+                    f"Hole size: {diameter / INCH:.4g} in at all depths, as 'Well' gives it"
+                )
                 del self._keys[path]
                 return np.full(len(self._depths), diameter)
         kind = CALIPER if given.chooses("Log/Hole size", "caliper") else BIT_SIZE
@@ -185,7 +198,9 @@ def closure_case(keys: Keys, times: dict[str, float]) -> Keys:
 
 
 def window_case(keys: Keys, open_time: float) -> Keys:
-    keys = _without(keys, "casing/", "well/mud pressure", "output/times", "output/interval", "probe")
+    keys = _without(
+        keys, "casing/", "well/mud pressure", "output/times", "output/interval", "probe"
+    )
     return {"mud window/tensile strength": "0 MPa"} | keys | {"time/end": f"{open_time!r} s"}
 
 

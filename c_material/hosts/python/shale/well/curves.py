@@ -210,7 +210,9 @@ class Log:
             )
         median = np.median(si[is_plausible])
         if not kind.usual[0] <= median <= kind.usual[1]:
-            self._journal.warn(f"{mnemonic} has the unusual median {median:.0f} {kind.si_unit}; {cure}")
+            self._journal.warn(
+                f"{mnemonic} has the unusual median {median:.0f} {kind.si_unit}; {cure}"
+            )
         return np.where(is_plausible, si, np.nan), dropped
 
     def _gaps(self, values: Array) -> list[str]:
@@ -227,7 +229,9 @@ class Log:
             remarks.append(f"{dropped} implausible readings left out")
         remarks += self._gaps(values)
         if rivals:
-            remarks.append("preferred to " + ", ".join(self._las.curves[i].mnemonic for i in rivals))
+            remarks.append(
+                "preferred to " + ", ".join(self._las.curves[i].mnemonic for i in rivals)
+            )
         logged = self.depth[np.isfinite(values)]
         span = (
             f"{curve.mnemonic} in {unit or 'no unit, taken as ' + kind.usual_unit}, "

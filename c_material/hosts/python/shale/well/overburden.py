@@ -73,7 +73,9 @@ def eaton_pressure(given: Input, depths: Depths, vertical: Array, journal: Journ
         is_shale = gamma_ray_index(log[GAMMA_RAY], gamma_ray_lines(given, log)) >= least_index
         slowness_ratio[~is_shale] = np.nan
     elif least_index > 0:
-        raise given.error("Log/Stress/Eaton/Least gamma ray index", "with no gamma ray, set it to 0")
+        raise given.error(
+            "Log/Stress/Eaton/Least gamma ray index", "with no gamma ray, set it to 0"
+        )
     is_read = np.isfinite(slowness_ratio)
     if not is_read.any():
         raise given.error("Log/Stress/Eaton", "the log has no compressional sonic in shale")

@@ -86,7 +86,9 @@ def depths_of(cells: list[tuple[str, str]], log: Log) -> Array:
     for place, text in cells:
         depth, is_bare = quantity(text, "m", place)
         if is_bare and log.metres_per_depth_unit != 1:
-            raise InputError(f"{place}: the log is not in metres, so give the unit, as in 'MD [ft]'")
+            raise InputError(
+                f"{place}: the log is not in metres, so give the unit, as in 'MD [ft]'"
+            )
         if depth < 0 or (depths and depth <= depths[-1]):
             raise InputError(f"{place}: depths must be positive, and increase from row to row")
         depths.append(depth)
@@ -129,5 +131,7 @@ def read_survey(given: Input, log: Log, journal: Journal) -> Survey:
     survey = Survey(depth, inclination, azimuth)
     if np.degrees(survey.doglegs.max()) > _LARGEST_DOGLEG + 1e-9:
         station = depth[1 + survey.doglegs.argmax()]
-        raise InputError(f"{table.file}: the path turns by more than a right angle at {station:g} m")
+        raise InputError(
+            f"{table.file}: the path turns by more than a right angle at {station:g} m"
+        )
     return survey

@@ -138,7 +138,9 @@ def _warn_by_kind(remarks: list[tuple[float, str]], journal: Journal) -> None:
         kinds.setdefault(_FIGURES.sub("#", remark), {}).setdefault(depth, remark)
     for found in kinds.values():
         top, base = min(found), max(found)
-        others = f" (and likewise at {len(found) - 1} more, down to {base:g} m)" if base > top else ""
+        others = (
+            f" (and likewise at {len(found) - 1} more, down to {base:g} m)" if base > top else ""
+        )
         journal.warn(f"at {top:g} m{others}: {found[top]}")
 
 
@@ -153,7 +155,9 @@ class Runner:
         members = read_members(given, journal)
         count = len(depths) * (1 + len(members))
         if count > MOST_CASES:
-            raise given.error("Log/Members", f"with these depths, {count} cases are over {MOST_CASES}")
+            raise given.error(
+                "Log/Members", f"with these depths, {count} cases are over {MOST_CASES}"
+            )
         makers += [CaseMaker(member, depths, Journal(is_quiet=True)) for member in members]
         self._cases = [[maker.at(i) for i in range(len(depths))] for maker in makers]
         self._rows: list[list[Row]] = [[{} for _ in range(len(depths))] for _ in makers]
@@ -161,7 +165,9 @@ class Runner:
         self._stopped = 0
         if not any(case.keys for case in self._cases[0]):
             reasons = dict.fromkeys(case.notes[-1] for case in self._cases[0])
-            raise InputError(f"{given.source}: no depth can be run; " + "; ".join(list(reasons)[:3]))
+            raise InputError(
+                f"{given.source}: no depth can be run; " + "; ".join(list(reasons)[:3])
+            )
 
     def _label(self, member: int, i: int) -> str:
         return f"{self._depths.measured[i]:.3f}m" + (f"_member_{member}" if member else "")
@@ -208,7 +214,9 @@ class Runner:
         elif given.chooses("Log/Mud window", "yes"):
             self._journal.warn("there is no 'Well/Mud pressure', so only the mud window is found")
         else:
-            raise given.error("Log/Mud window", "with no 'Well/Mud pressure', nothing is left to run")
+            raise given.error(
+                "Log/Mud window", "with no 'Well/Mud pressure', nothing is left to run"
+            )
         if given.chooses("Log/Mud window", "yes"):
             open_time = given.number("Log/Open hole time")
             self._run("Mud window", lambda k: window_case(k, open_time), _window_row, output, flags)

@@ -75,7 +75,9 @@ def report_page(
     headings, *rows = intervals
     table = "".join(f"<tr>{_tagged('td', row)}</tr>" for row in rows)
     if rows:
-        table = f"<h2>Intervals that seal</h2><table><tr>{_tagged('th', headings)}</tr>{table}</table>"
+        table = (
+            f"<h2>Intervals that seal</h2><table><tr>{_tagged('th', headings)}</tr>{table}</table>"
+        )
     warnings = _tagged('p class="warning"', journal.warnings)
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">

@@ -15,7 +15,9 @@ from .cases import Keys, as_prm
 from .inputs import Input
 
 _ALWAYS_A_COLUMN = "well/true vertical depth"  # a table needs one, even for a single case
-_PLACED_ERROR = re.compile(r".*?(?:case\.prm|cases\.csv)(?::\d+)?: (?:(?P<path>[^:]+): )?(?P<rest>.*)")
+_PLACED_ERROR = re.compile(
+    r".*?(?:case\.prm|cases\.csv)(?::\d+)?: (?:(?P<path>[^:]+): )?(?P<rest>.*)"
+)
 
 
 @dataclass
@@ -98,6 +100,6 @@ def run_cases(
     outcomes = {}
     for i, label in enumerate(cases):
         last = {name: float(column[i]) for name, column in numeric.items()}
-        own_folder = folder / study["folder"][i]
+        own_folder = folder / str(study["folder"][i])
         outcomes[label] = Outcome(str(study["ending"][i]), last, own_folder, _remarks(own_folder))
     return outcomes

@@ -56,7 +56,9 @@ def wave_moduli(rock: Material, tilt: float) -> tuple[float, float]:
     return float(np.linalg.eigvalsh(christoffel)[-1]), float(undrained[_YZ, _YZ])
 
 
-def _matched(rock: Material, scaled: Callable[[float], Layers], tilt: float, wanted: float) -> Layers:
+def _matched(
+    rock: Material, scaled: Callable[[float], Layers], tilt: float, wanted: float
+) -> Layers:
     """The layers whose P-wave modulus comes nearest. It rises with the scale."""
     low, high = 1 / _WIDEST_SCALE, _WIDEST_SCALE
     for _ in range(_HALVINGS):

@@ -52,9 +52,9 @@ def elastic_stresses(
     stiffness = rock.stiffness([0, 0, 1])
     biot = rock.coupled_stiffness([0, 0, 1])[6, :3] if has_pores(rock) else np.ones(3)
     lateral = stiffness[:2, :2] @ strains
-    vertical_strain = (
-        vertical - biot[2] * pore_pressure - stiffness[2, :2] @ strains
-    ) / stiffness[2, 2]
+    vertical_strain = (vertical - biot[2] * pore_pressure - stiffness[2, :2] @ strains) / stiffness[
+        2, 2
+    ]
     least, largest = lateral + stiffness[:2, 2] * vertical_strain + biot[:2] * pore_pressure
     return float(least), float(largest)
 
@@ -110,14 +110,18 @@ class Stresses:
         if source.endswith("curve"):
             return self._from_curve(stress, source)
         if source in _RATIOS.values():
-            journal.say(f"{stress}: {given.number(source):g} of the vertical, as effective stresses")
+            journal.say(
+                f"{stress}: {given.number(source):g} of the vertical, as effective stresses"
+            )
             pore_pressure = self._values[PORE_PRESSURE]
             return pore_pressure + given.number(source) * (self._values[VERTICAL] - pore_pressure)
         pressure = _pressure(given.text(source), given.place(source))
         if pressure.is_gradient:
             journal.say(f"{stress}: {given.text(source)}, from the log's zero")
         else:
-            journal.warn(f"{given.place(source)}: this is the same at all depths; a gradient is not")
+            journal.warn(
+                f"{given.place(source)}: this is the same at all depths; a gradient is not"
+            )
         return pressure.at(depths.points.true_depth)
 
     def _from_table(self, stress: str) -> Array:
@@ -152,7 +156,8 @@ class Stresses:
 
     def at(self, i: int, rock: Material) -> dict[str, float]:
         found = {
-            stress: needed(value, f"value of '{stress}'") for stress, value in self.known_at(i).items()
+            stress: needed(value, f"value of '{stress}'")
+            for stress, value in self.known_at(i).items()
         }
         if _ELASTIC in self._given:
             strains = (

@@ -26,7 +26,9 @@ class _Tracks:
         self._depth = depths.measured / units.depth.size
         reach = depths.spacing / 2
         self.span = np.array([depths.measured[-1] + reach, depths.measured[0] - reach])
-        rows = np.flatnonzero((depths.log.depth <= self.span[0]) & (depths.log.depth >= self.span[1]))
+        rows = np.flatnonzero(
+            (depths.log.depth <= self.span[0]) & (depths.log.depth >= self.span[1])
+        )
         self._log_rows = rows[:: len(rows) // _MOST_POINTS + 1]
 
     def _log(self, axes: Axes, kind: CurveKind, label: str, colour: str, size: float = 1) -> None:
@@ -37,7 +39,9 @@ class _Tracks:
             depth = log.depth[self._log_rows] / self._units.depth.size
             axes.plot(values, depth, color=colour, linewidth=0.6, label=label)
 
-    def _result(self, axes: Axes, name: str, label: str, colour: object, size: float | Array) -> None:
+    def _result(
+        self, axes: Axes, name: str, label: str, colour: object, size: float | Array
+    ) -> None:
         """With its band. What never happens is not drawn, and a band then runs off the track."""
         values = self._columns[name] / size
         values = np.where(np.isfinite(values), values, np.nan)
@@ -98,7 +102,9 @@ class _Tracks:
         return f"Closure, {self._units.closure.name}"
 
     def seal(self, axes: Axes) -> str:
-        events = [c for name, c in self._columns.items() if name.startswith(("first_con", "sealed"))]
+        events = [
+            c for name, c in self._columns.items() if name.startswith(("first_con", "sealed"))
+        ]
         years = np.concatenate(events) / YEAR
         years = years[np.isfinite(years) & (years > 0)]
         axes.set_xscale("log")

@@ -97,8 +97,9 @@ bool stack_constants_of(const shale_material *material, const host_setting *sett
   }
   const char *interface = STACK_PARTS[INTERFACE_PART - 1];
   if (has_interface(material)) add_part(material, interface, interface, constants);
-  if (form == FORM_IN_FILE) { /* which then holds the parts */
-    constants->count = STACK_HEADING;
+  if (form == FORM_IN_FILE) {  /* which then holds the parts */
+    values[STACK_HEADING] = 0; /* CalculiX would want another line after one that is full */
+    constants->count = STACK_HEADING + 1;
     constants->legend.length = strcspn(text_string(&constants->legend), "\n");
     text_add(&constants->legend, "\n");
   }

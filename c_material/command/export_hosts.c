@@ -65,9 +65,10 @@ static void write_abaqus(const exported_rock *rock, text_buffer *text) {
 
 void write_abaqus_user_file(text_buffer *text) {
   enum { ARGUMENTS = 37 };
-  text_add(text, "// Hands Abaqus's calls of UMAT to shale. Use: abaqus job=JOB user=" ABAQUS_USER_FILE
-                 "\n#include <dlfcn.h>\n#include <stdio.h>\n#include <stdlib.h>\n\n"
-                 "static const char *const LIBRARY = ");
+  text_add(text,
+           "// Hands Abaqus's calls of UMAT to shale. Use: abaqus job=JOB user=" ABAQUS_USER_FILE
+           "\n#include <dlfcn.h>\n#include <stdio.h>\n#include <stdlib.h>\n\n"
+           "static const char *const LIBRARY = ");
   add_quoted_library(text, "libshale_umat.so", '"');
   text_add(text, ";\n\n#define ARGUMENTS(type)");
   for (int i = 1; i <= ARGUMENTS; i++)
@@ -99,13 +100,15 @@ static void write_code_aster(const exported_rock *rock, text_buffer *text) {
   double stiffness[36] = {0};
   shale_material_stiffness(rock->material, (const double[]){1, 0, 0}, stiffness);
   add_legend(rock, "#", text);
-  text_add(text, "%s = DEFI_MATERIAU(\n"
-                 "    ELAS=_F(E=%.3g, NU=0.0),  # only scales code_aster's own matrices\n"
-                 "    UMAT=_F(LISTE_COEF=(",
+  text_add(text,
+           "%s = DEFI_MATERIAU(\n"
+           "    ELAS=_F(E=%.3g, NU=0.0),  # only scales code_aster's own matrices\n"
+           "    UMAT=_F(LISTE_COEF=(",
            name, stiffness[0] / rock->setting.stress_unit);
   add_constants(rock, ", ", text);
-  text_add(text, ")),\n)\n# For COMPORTEMENT in STAT_NON_LINE:\n"
-                 "%s_law = dict(RELATION=\"UMAT\", NB_VARI=%zu, NOM_ROUTINE=\"umat\", LIBRAIRIE=",
+  text_add(text,
+           ")),\n)\n# For COMPORTEMENT in STAT_NON_LINE:\n"
+           "%s_law = dict(RELATION=\"UMAT\", NB_VARI=%zu, NOM_ROUTINE=\"umat\", LIBRAIRIE=",
            name, rock->constants.variables);
   add_quoted_library(text, "libshale_umat.so", '"');
   text_add(text, ")\n");
@@ -114,9 +117,10 @@ static void write_code_aster(const exported_rock *rock, text_buffer *text) {
 static void write_moose(const exported_rock *rock, text_buffer *text) {
   char *path = library_path("libshale_umat.so");
   add_legend(rock, "#", text);
-  text_add(text, "# This goes inside [Materials].\n[%s]\n  type = AbaqusUMATStress\n"
-                 "  plugin = '%.*sshale_umat'\n  use_one_based_indexing = true\n"
-                 "  num_state_vars = %zu\n  constant_properties = '",
+  text_add(text,
+           "# This goes inside [Materials].\n[%s]\n  type = AbaqusUMATStress\n"
+           "  plugin = '%.*sshale_umat'\n  use_one_based_indexing = true\n"
+           "  num_state_vars = %zu\n  constant_properties = '",
            name_or(rock, "shale"), (int)(strlen(path) - strlen("libshale_umat.so")), path,
            rock->constants.variables);
   add_constants(rock, " ", text);
@@ -185,9 +189,10 @@ static void write_opengeosys(const exported_rock *rock, text_buffer *text) {
   char *path = library_path("libshale_mfront.so");
   text_add(text, "<!--\n");
   add_legend(rock, " ", text);
-  text_add(text, "  This goes inside <process>: -->\n"
-                 "<constitutive_relation>\n  <type>MFront</type>\n  <behaviour>%s</behaviour>\n"
-                 "  <library path_is_relative_to_prj_file=\"false\">",
+  text_add(text,
+           "  This goes inside <process>: -->\n"
+           "<constitutive_relation>\n  <type>MFront</type>\n  <behaviour>%s</behaviour>\n"
+           "  <library path_is_relative_to_prj_file=\"false\">",
            chosen.name);
   add_escaped(text, path);
   free(path);
@@ -199,7 +204,8 @@ static void write_opengeosys(const exported_rock *rock, text_buffer *text) {
   text_add(text, "  </material_properties>\n</constitutive_relation>\n"
                  "<!-- These go inside <parameters>: -->\n");
   for (size_t i = 0; i <= constants->count && i < chosen.constants; i++)
-    text_add(text, "<parameter><name>%s%s</name><type>Constant</type><value>%s</value></parameter>\n",
+    text_add(text,
+             "<parameter><name>%s%s</name><type>Constant</type><value>%s</value></parameter>\n",
              name, i < constants->count ? property_of(constants, i).text : "Unused",
              format_exact(constants->values[i]).digits);
 }

@@ -105,9 +105,10 @@ static bool run_case(case_list *list, size_t index) {
   if (result.end)
     tell(REMARK_FAILURE, where, describe_end(&result, &each->test));
   else if (result.snaps)
-    tell(REMARK_WARNING, where,
-         new_text("the sample snaps: it softens so steeply that its stress drops at once, even "
-                  "with the axial strain held. What follows is the state on which it came to rest"));
+    tell(
+        REMARK_WARNING, where,
+        new_text("the sample snaps: it softens so steeply that its stress drops at once, even "
+                 "with the axial strain held. What follows is the state on which it came to rest"));
   if (!result.end && result.error > each->test.tolerance)
     tell(REMARK_WARNING, where,
          new_text("automatic steps reached an estimated error of %.2g, not the tolerance %g; "

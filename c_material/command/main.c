@@ -12,8 +12,7 @@ static const struct {
     {{"shale lab", "Simulate a lab test on one sample.", LAB_OPTIONS, false}, lab_command},
     {{"shale fit", "Fit a material's parameters to lab data.", NULL, false}, fit_command},
     {{"shale info", "Print a material's elastic constants.", NULL, false}, info_command},
-    {{"shale export", "Print a material for another finite element code.", EXPORT_OPTIONS,
-      false},
+    {{"shale export", "Print a material for another finite element code.", EXPORT_OPTIONS, false},
      export_command},
     {{"shale keys", "Print every key, with its range and meaning.", NULL, true}, keys_command}};
 

@@ -5,7 +5,7 @@ target_link_libraries(shale_host_point PUBLIC shale_hosts_headers shale::static)
 shale_configure(shale_host_point)
 
 add_library(shale_umat SHARED umat/calculix_deck.c umat/umat.c)
-add_library(shale_mfront SHARED mfront/behaviour.c mfront/description.c)
+add_library(shale_mfront SHARED mfront/behaviour.c mfront/description.c mfront/rotation.c)
 foreach(adapter shale_umat shale_mfront)
   target_link_libraries(${adapter} PRIVATE shale_host_point)
   if(NOT APPLE)

@@ -20,7 +20,8 @@ static shale_status start(host_point *point, const double *rotation) {
   const shale_material *material = point->rock.material->handle;
   double stress[6], normal[3];
   for (int i = 0; i < 6; i++) stress[i] = point->stress[i] * point->rock.stress_unit;
-  shale_status status = shale_point_initialize(material, stress, point->rock.normal, point->history);
+  shale_status status =
+      shale_point_initialize(material, stress, point->rock.normal, point->history);
   if (status || !turns(rotation)) return status;
   status = shale_point_rotate(material, rotation, point->history);
   memcpy(normal, point->history, sizeof normal);
@@ -52,6 +53,7 @@ bool host_point_step(host_point *point, const double *strain, const double *incr
                      .after = after,
                      .strain = strain,
                      .increment = increment,
+                     .tangent = point->tangent,
                      .dt = dt * rock->time_unit};
   if (shale_point_update(material, point->history, increment, step.dt, after, step.stress_after,
                          point->tangent) ||

@@ -49,7 +49,8 @@ static const char *add_part(shale_builder *builder, size_t number, const double 
   if (count < 2 || !is_whole(values[0], 1, STACK_PART_COUNT) ||
       !is_whole(values[1], 1, (double)count - 2))
     return host_mistake("part %zu of the stack has no valid law and number of values; are "
-                        "constants missing?", number);
+                        "constants missing?",
+                        number);
   const char *law = STACK_PARTS[(size_t)values[0] - 1];
   char section[32], name[128];
   (void)snprintf(section, sizeof section, "%s", law);
@@ -87,7 +88,8 @@ static const char *load_named(const char *name, shale_material **stack) {
   if (!*name) return "these constants ask for a file by the material's name, but it has none";
   const char *folder = getenv("SHALE_MATERIALS"); /* NOLINT(concurrency-mt-unsafe): only read */
   char path[4096];
-  (void)snprintf(path, sizeof path, "%s/" STACK_FILE_FORMAT, folder && *folder ? folder : ".", name);
+  (void)snprintf(path, sizeof path, "%s/" STACK_FILE_FORMAT, folder && *folder ? folder : ".",
+                 name);
   if (!shale_material_load(path, stack)) return NULL;
   return host_mistake("%s (`shale export` writes this file; SHALE_MATERIALS may name its folder)",
                       shale_last_error());

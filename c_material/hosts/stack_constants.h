@@ -32,8 +32,8 @@ typedef enum host_convention {
 } host_convention;
 
 static const char *const STACK_PARTS[] = {
-    "Bedding interface", "elastic",        "cam-clay",
-    "viscoplastic cam-clay", "perzyna cam-clay", "drucker-prager",
+    "Bedding interface",          "elastic",          "cam-clay",
+    "viscoplastic cam-clay",      "perzyna cam-clay", "drucker-prager",
     "viscoplastic drucker-prager"};
 enum { INTERFACE_PART = 1, STACK_PART_COUNT = sizeof STACK_PARTS / sizeof *STACK_PARTS };
 

@@ -5,13 +5,13 @@
 #include <stdio.h>
 
 /* A step's own error is twice its difference from two halves, and some tens of them add up.
- * tools/benchmark_host_steps.py shows what comes of this. */
-static const double RUN_OVER_STEP = 100;
+ * tests/hosts/test_step_control.py holds runs to the tolerance. */
+static const double RUN_OVER_STEP = 30;
 /* Strains below this share of the elastic strain of the stress are not worth short steps. */
-static const double LEAST_STRAIN_SHARE = 0.05;
+static const double LEAST_STRAIN_SHARE = 0.1;
 /* Lasting creep forgets the error of a step, so those errors do not add up. */
 static const double RUN_OVER_CREEP_STEP = 2;
-static const double SAFETY = 0.7, DEEPEST_CUT = 0.05, SPOILING_EXCESS = 4;
+static const double SAFETY = 0.7, DEEPEST_CUT = 0.05, SPOILING_EXCESS = 15;
 
 static double distance(const double *a, const double *b) {
   double sum = 0;
@@ -26,7 +26,8 @@ static void viscoplastic_strain(const host_material *material, const double *his
   for (size_t i = 0; i < 6; i++) {
     strain[i] = 0;
     for (size_t m = 0; m < material->viscous_count; m++)
-      strain[i] += history[material->viscous[m].fraction] * history[material->viscous[m].strain + i];
+      strain[i] +=
+          history[material->viscous[m].fraction] * history[material->viscous[m].strain + i];
   }
 }
 
@@ -39,6 +40,18 @@ static bool take_halves(const taken_step *step, const double *increment, double 
          !shale_point_update(material, history, half, step->dt / 2, history, stress, NULL);
 }
 
+/* Under a given load an error in stress moves the strain by more, as the rock is softer. */
+static double softness(const taken_step *step) {
+  const double most = 100;
+  double elastic[36], along_elastic = 0, along_tangent = 0;
+  if (shale_material_stiffness(step->material->handle, step->before, elastic)) return 1;
+  for (int k = 0; k < 36; k++) {
+    along_elastic += step->increment[k / 6] * elastic[k] * step->increment[k % 6];
+    along_tangent += step->increment[k / 6] * step->tangent[k] * step->increment[k % 6];
+  }
+  return along_elastic > 0 ? along_elastic / fmax(along_tangent, along_elastic / most) : 1;
+}
+
 /* As a strain. */
 static double viscoplastic_error(const taken_step *step) {
   double before[6], whole[6], halves[6], stress[6], history[MOST_STACK_VARIABLES];
@@ -47,7 +60,8 @@ static double viscoplastic_error(const taken_step *step) {
   if (step->material->viscous_count == 0) return 0;
   if (!take_halves(step, step->increment, history, stress)) return distance(whole, before);
   viscoplastic_strain(step->material, history, halves);
-  return distance(whole, halves);
+  const double gap = distance(whole, halves);
+  return gap > 0 ? gap * softness(step) : 0;
 }
 
 /* Lasting creep is exact for a stress that is linear in time, which halves of the strain are not.
@@ -87,6 +101,6 @@ bool spoils_results(double excess) { return excess > SPOILING_EXCESS; }
 void tell_of_long_steps(double dt, const char *advice) {
   static atomic_flag has_told = ATOMIC_FLAG_INIT;
   if (atomic_flag_test_and_set(&has_told)) return;
-  (void)fprintf(stderr, "shale: warning: a time step of %g is too long to follow the creep. %s\n", dt,
-                advice);
+  (void)fprintf(stderr, "shale: warning: a time step of %g is too long to follow the creep. %s\n",
+                dt, advice);
 }

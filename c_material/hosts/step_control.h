@@ -9,6 +9,7 @@ typedef struct taken_step {
   const host_material *material;
   const double *before, *after;     /* histories */
   const double *strain, *increment; /* the former at the start */
+  const double *tangent;
   double dt;
   double stress_before[6], stress_after[6];
 } taken_step;

@@ -25,7 +25,7 @@ typedef struct trace {
   size_t first_recorded; /* a row; row_count if the test ended sooner */
   enum { TRACE_COMPLETE, TRACE_OVERLOADED, TRACE_TOO_LONG, TRACE_CANNOT_START } end;
   double error;           /* estimated, as a share of the ranges; 0 with fixed steps */
-  size_t snaps; /* sudden drops under strain control */
+  size_t snaps;           /* sudden drops under strain control */
   bool is_extrapolated;   /* from these steps and their halves */
   double quick_precision; /* of each step, on a quick_grid; else 0 */
 } trace;

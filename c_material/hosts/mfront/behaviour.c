@@ -114,8 +114,9 @@ static const char *take_step(mfront_data *data, behaviour kind, host_point *poin
         (before->dissipated_energy ? *before->dissipated_energy : 0) + point->dissipation;
   if (!point->rock.has_fixed_steps) limit_step(data, step_factor(point->step_error));
   if (spoils_results(point->step_error))
-    tell_of_long_steps(data->dt, "Unless the host cuts it, which OpenGeoSys and fixed steps never do, the "
-                                 "results may be off by more than 1 %.");
+    tell_of_long_steps(data->dt,
+                       "Unless the host cuts it, which OpenGeoSys and fixed steps never do, the "
+                       "results may be off by more than 1 %.");
   return NULL;
 }
 
@@ -152,16 +153,16 @@ static int integrate(mfront_data *data, behaviour kind) {
   return FAILURE;
 }
 
-#define ENTRY_POINT(name, ...) \
-  SHALE_API int name(mfront_data *data); \
+#define ENTRY_POINT(name, ...)                                                                     \
+  SHALE_API int name(mfront_data *data);                                                           \
   int name(mfront_data *data) { return integrate(data, (behaviour){__VA_ARGS__}); }
 
-#define ENTRY_POINTS(name, variables, constants) \
-  ENTRY_POINT(name##_Tridimensional, 6, variables, constants) \
-  ENTRY_POINT(name##_PlaneStrain, 4, variables, constants) \
+#define ENTRY_POINTS(name, variables, constants)                                                   \
+  ENTRY_POINT(name##_Tridimensional, 6, variables, constants)                                      \
+  ENTRY_POINT(name##_PlaneStrain, 4, variables, constants)                                         \
   ENTRY_POINT(name##_Axisymmetrical, 4, variables, constants)
 
-#define STACK_ENTRY_POINTS(variables, constants) \
+#define STACK_ENTRY_POINTS(variables, constants)                                                   \
   ENTRY_POINTS(ShaleStack##variables, variables, constants)
 
 ENTRY_POINTS(Shale, HOST_STATE_VARIABLES, HOST_CONSTANTS)

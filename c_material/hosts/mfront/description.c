@@ -11,7 +11,8 @@
 #define NAME_OF(name, ...) name,
 #define TYPE_OF(name, kind) (kind) != SHALE_SCALAR,
 
-/* Empty lists are looked up all the same. The bedding normal comes as material properties. */
+/* Empty lists are looked up all the same. The bedding normal comes as material properties;
+ * the symmetry is called orthotropic, so that hosts find the functions of rotation.c. */
 /* clang-format off */
 #define DESCRIBE(b)                                                                                \
   TEXT(b##_mfront_interface, "Generic")                                                            \
@@ -20,7 +21,7 @@
   NUMBER(b##_api_version, 1)                                                                       \
   NUMBER(b##_BehaviourType, 1)                                                                     \
   NUMBER(b##_BehaviourKinematic, 1)                                                                \
-  NUMBER(b##_SymmetryType, 0)                                                                      \
+  NUMBER(b##_SymmetryType, 1)                                                                      \
   NUMBER(b##_ElasticSymmetryType, 0)                                                               \
   NUMBER(b##_nModellingHypotheses, 3)                                                              \
   NAMES(b##_ModellingHypotheses, "Tridimensional", "PlaneStrain", "Axisymmetrical")                \

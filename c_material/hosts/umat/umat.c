@@ -143,15 +143,14 @@ static int number(const int *given) { return given ? *given : 0; }
 
 #define UNUSED __attribute__((unused))
 #define UMAT_ARGUMENTS                                                                             \
-  double *stress, double *statev, double *ddsdde, double *sse, double *spd, double *scd, \
-      UNUSED const double *rpl,                \
-      UNUSED const double *ddsddt, UNUSED const double *drplde, UNUSED const double *drpldt,       \
-      const double *stran, const double *dstran, UNUSED const double *time,                 \
-      const double *dtime, UNUSED const double *temp, UNUSED const double *dtemp,                  \
-      UNUSED const double *predef, UNUSED const double *dpred, const char *cmname,          \
-      const int *ndi, UNUSED const int *nshr, const int *ntens, const int *nstatv,                 \
-      const double *props, const int *nprops, UNUSED const double *coords, const double *drot,     \
-      double *pnewdt, const double *celent, UNUSED const double *dfgrd0,                    \
+  double *stress, double *statev, double *ddsdde, double *sse, double *spd, double *scd,           \
+      UNUSED const double *rpl, UNUSED const double *ddsddt, UNUSED const double *drplde,          \
+      UNUSED const double *drpldt, const double *stran, const double *dstran,                      \
+      UNUSED const double *time, const double *dtime, UNUSED const double *temp,                   \
+      UNUSED const double *dtemp, UNUSED const double *predef, UNUSED const double *dpred,         \
+      const char *cmname, const int *ndi, UNUSED const int *nshr, const int *ntens,                \
+      const int *nstatv, const double *props, const int *nprops, UNUSED const double *coords,      \
+      const double *drot, double *pnewdt, const double *celent, UNUSED const double *dfgrd0,       \
       UNUSED const double *dfgrd1, const int *noel, const int *npt, UNUSED const int *layer,       \
       UNUSED const int *kspt, const int *kstep, const int *kinc, UNUSED size_t cmname_length
 
@@ -159,13 +158,28 @@ SHALE_API void umat_(UMAT_ARGUMENTS);
 
 /* NOLINTNEXTLINE(readability-non-const-parameter): they are written through `call` */
 void umat_(UMAT_ARGUMENTS) {
-  const umat_call call = {.stress = stress, .statev = statev, .ddsdde = ddsdde, .sse = sse,
-                          .spd = spd, .scd = scd, .pnewdt = pnewdt, .stran = stran,
-                          .dstran = dstran, .dtime = dtime, .props = props, .drot = drot,
-                          .celent = celent, .cmname = cmname, .ndi = number(ndi),
-                          .ntens = number(ntens), .nstatv = number(nstatv),
-                          .nprops = number(nprops), .noel = number(noel), .npt = number(npt),
-                          .kstep = number(kstep), .kinc = number(kinc)};
+  const umat_call call = {.stress = stress,
+                          .statev = statev,
+                          .ddsdde = ddsdde,
+                          .sse = sse,
+                          .spd = spd,
+                          .scd = scd,
+                          .pnewdt = pnewdt,
+                          .stran = stran,
+                          .dstran = dstran,
+                          .dtime = dtime,
+                          .props = props,
+                          .drot = drot,
+                          .celent = celent,
+                          .cmname = cmname,
+                          .ndi = number(ndi),
+                          .ntens = number(ntens),
+                          .nstatv = number(nstatv),
+                          .nprops = number(nprops),
+                          .noel = number(noel),
+                          .npt = number(npt),
+                          .kstep = number(kstep),
+                          .kinc = number(kinc)};
   host_point point;
   const char *cause = open_rock(&call, &point.rock);
   if (!cause) cause = take_step(&call, &point);

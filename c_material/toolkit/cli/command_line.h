@@ -22,7 +22,7 @@ typedef struct command_line {
   const char *file;
   bool is_piped;     /* the file was given as "-" */
   text_buffer piped; /* what standard input then held */
-  char *output; /* "output/NAME" unless given */
+  char *output;      /* "output/NAME" unless given */
   bool output_given;
   const char **settings;
   size_t setting_count;

@@ -118,7 +118,8 @@ char *readers_quantity(const char *text, const char *dimension) {
   complaint why;
   double value = NAN;
   bool bare = false;
-  text_buffer json = begin_json(quantity_parse(text, dimension, &value, &bare, &why) ? "" : why.words);
+  text_buffer json =
+      begin_json(quantity_parse(text, dimension, &value, &bare, &why) ? "" : why.words);
   add_number(&json, ",\"value\":", value);
   text_add(&json, ",\"bare\":%s", bare ? "true" : "false");
   return end_json(&json);

@@ -12,8 +12,8 @@
 SHALE_API char *readers_input(const char *file, const char **settings, size_t setting_count,
                               const key_row *schema);
 
-/* A key_table: {"errors": text, "line": of those, "headings": [...], "rows": [[line, value, ...], ...]}.
- * `headings` is as key_table_parse takes it. */
+/* A key_table: {"errors": text, "line": of those, "headings": [...], "rows": [[line, value, ...],
+ * ...]}. `headings` is as key_table_parse takes it. */
 SHALE_API char *readers_table(const char *file, const char *const *headings);
 
 /* A file of text in any encoding: {"errors": text, "text": text}. */

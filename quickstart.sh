@@ -12,8 +12,8 @@ case "$*" in
 *) echo "$usage" >&2 && exit 2 ;;
 esac
 
-packages=(build-essential cmake libcminpack-dev libdeal.ii-dev libgmsh-dev libopenmpi-dev
-  mold openmpi-bin) # the deal.II of Debian 13 links with mold
+packages=(build-essential cmake libcminpack-dev libdeal.ii-dev libexpat1-dev libgmsh-dev
+  libopenmpi-dev libzip-dev mold openmpi-bin) # the deal.II of Debian 13 links with mold
 read -ra options <<<"${SHALE_CMAKE_OPTIONS:-}"
 if [[ $* == test ]]; then
   tools/install_packages.sh "${packages[@]}" file gfortran git gmsh libbenchmark-dev \

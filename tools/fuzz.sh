@@ -18,7 +18,7 @@ for target in "$@"; do
   mkdir -p "$corpus"
   case $target in
   prm) cp prm/*.prm prm/materials/*.prm "$corpus" ;;
-  data) for file in prm/{tutorial,fit}/*.csv; do head -n 11 "$file" >"$corpus/${file##*/}"; done ;;
+  data) cp tests/faults/data/*.{ags,csv,dat,xlsx} "$corpus" ;;
   table) head -n 3 prm/tutorial/ensemble.csv >"$corpus/ensemble.csv" ;;
   saved_state) cp tests/stored/state_*.bin "$corpus" ;;
   esac

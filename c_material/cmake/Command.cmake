@@ -7,7 +7,7 @@ if(NOT CMINPACK_INCLUDE_DIR OR NOT CMINPACK_LIBRARY)
 endif()
 
 shale_add_module(shale_lab lab USES shale_base
-  SOURCES grid.c lab_table.c protocol.c sample.c simulate.c trace.c)
+  SOURCES grid.c lab_table.c load_history.c protocol.c sample.c simulate.c trace.c)
 target_link_libraries(shale_lab shale_algebra_headers)
 
 shale_add_module(shale_fit fit USES shale_lab shale_data
@@ -26,12 +26,12 @@ endif()
 set(sources
   main.c export_command.c export_constants.c export_hosts.c info_command.c keys_command.c
   lab_command.c lab_input.c lab_report.c
-  fit_command.c fit_data.c fit_forecast.c fit_input.c fit_output.c fit_parameters.c fit_priors.c
+  fit_command.c fit_data.c fit_forecast.c fit_input.c fit_loading.c fit_output.c fit_parameters.c fit_priors.c
   fit_report.c fit_samples.c series.c)
 list(TRANSFORM sources PREPEND command/)
 shale_export_headers(shale_command command shale_hosts)
 add_executable(shale_command ${sources})
 set_target_properties(shale_command PROPERTIES OUTPUT_NAME shale)
-target_link_libraries(shale_command PRIVATE shale_command_headers shale_fit shale_study)
+target_link_libraries(shale_command PRIVATE shale_command_headers shale_fit shale_sheets shale_study)
 shale_configure(shale_command)
 shale_install_program(shale_command)

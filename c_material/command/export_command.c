@@ -125,8 +125,10 @@ static bool save_material_file(const exported_rock *rock, const command_line *li
 
 static bool write_all(const host *target, exported_rock *rock, const command_line *line) {
   const bool is_in_file = rock->constants.values[STACK_FORM] == FORM_IN_FILE;
-  char *own_name = default_name(line);
-  if (is_in_file && !rock->name) rock->name = own_name;
+  char *name = rock->name ? new_text("%s", rock->name) : default_name(line);
+  for (char *c = name; target->convention == CONVENTION_CALCULIX && *c; c++)
+    if (*c == '_') *c = '-'; /* it would take what follows for the name of a function */
+  if (is_in_file || rock->name) rock->name = name;
   text_buffer text = {0}, source = {0};
   bool written = (!line->output_given || make_folders(line->output)) &&
                  (!is_in_file || save_material_file(rock, line, &text));
@@ -138,7 +140,7 @@ static bool write_all(const host *target, exported_rock *rock, const command_lin
     written = save_text(line->output, ABAQUS_USER_FILE, &source);
   }
   text_free(&text);
-  free(own_name);
+  free(name);
   return written;
 }
 

@@ -3,6 +3,7 @@
 #include "command/commands.h"
 #include "command/fit_input.h"
 #include "command/fit_output.h"
+#include "command/series.h"
 #include "fit/search.h"
 
 #include <math.h>
@@ -35,6 +36,23 @@ static bool data_are_plausible(const fit *self, const comparison *before) {
   return plausible;
 }
 
+/* Said before the search, which might bend the material to fit them. */
+static void warn_of_units(fit *self, const comparison *before) {
+  for (size_t i = 0; i < self->series_count; i++) {
+    const measured_series *s = self->series + i;
+    const double ratio = before->misfits[i].ratio, factor = unit_slip(ratio);
+    if (factor == 0) continue;
+    const bool may_be_percent = s->quantity < DATA_AXIAL_STRESS && ratio > 1 && factor == 100;
+    text_add(
+        &self->warnings,
+        "%s: %s %sis %.0f times %s than the starting model's, which is near %.0f; check its unit, "
+        "and set '%s%s'%s\n",
+        s->file, QUANTITY_NAMES[s->quantity], s->has_unit ? "" : "has no unit and ",
+        fmax(ratio, 1 / ratio), ratio > 1 ? "larger" : "smaller", factor, UNIT_KEYS[s->quantity],
+        may_be_percent ? " = %" : "", may_be_percent ? " if it is in percent" : "");
+  }
+}
+
 /* The model's strains start from zero, so a gauge must too. */
 static bool starts_off_zero(const measured_series *s, double misfit) {
   const double *first = table_row(&s->points, 0);
@@ -58,19 +76,14 @@ static void warn_of_doubtful_data(fit *self, const fit_result *result) {
       text_add(&self->warnings, SIGN_MESSAGE "\n", s->file, name, self->tests[s->test].name);
     if (starts_off_zero(s, after->rms))
       text_add(&self->warnings,
-               "%s: %s is %.3g at time 0, where the model's is zero; subtract that if the gauge "
-               "was not zeroed\n",
+               "%s: %s is %.3g at time 0, where the model's is zero; if the gauge was not "
+               "zeroed, set 'Zero strains = yes'\n",
                s->file, name, table_row(&s->points, 0)[1]);
     else if (!isnan(after->stray_time))
       text_add(&self->warnings,
                "%s: one value of %s, at %g s, makes most of its misfit; if it is a glitch, empty "
                "that cell\n",
                s->file, name, after->stray_time);
-    if (!s->has_unit && before->ratio > 40 && before->rms > 0.01)
-      text_add(&self->warnings,
-               "%s: %s has no unit and is %.0f times the starting model's; if it is "
-               "in percent, set 'Strain unit = %%'\n",
-               s->file, name, before->ratio);
   }
 }
 
@@ -93,8 +106,9 @@ static void show_refinement(double misfit) { say("  refining: RMS %.4g microstra
 
 static int run(const command_line *line, fit *self, fit_result *result) {
   say("%.*s", (int)self->notes.length - 1, text_string(&self->notes));
-  print_lines(print_warning, text_string(&self->warnings));
   result->before = compare(self, self->start);
+  warn_of_units(self, &result->before);
+  print_lines(print_warning, text_string(&self->warnings));
   if (!data_are_plausible(self, &result->before)) return EXIT_BAD_INPUT;
   if (!make_folders(line->output)) return EXIT_RUN_FAILED;
 

@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "command/fit_input.h"
 #include "command/series.h"
-#include "data/data_file.h"
+#include "sheets/sheets.h"
 #include "text/decode.h"
 #include "text/units.h"
 
@@ -44,7 +44,10 @@ static bool place_in_time(fit *self, const prm_node *section, const char *file, 
               file, latest, span);
     return false;
   }
-  if (outside)
+  if (outside && follows_data(section))
+    text_add(&self->notes, "%s: %zu rows before or after the load's history are left out\n", file,
+             outside);
+  else if (outside)
     text_add(&self->warnings,
              "%s: %zu of %zu rows lie beyond the protocol (0 to %g s) and are left out\n", file,
              outside, data->rows.row_count, span);
@@ -109,13 +112,34 @@ static double make_times(fit *self, const prm_node *section, const protocol *lab
   return final_strain;
 }
 
+/* Gauges are seldom zeroed when the record starts, and the model's strains are. */
+static void zero_strains(fit *self, const char *file, data_file *data) {
+  for (int q = DATA_AXIAL_STRAIN; q <= DATA_LATERAL_STRAIN; q++) {
+    double zero = NAN, time = 0;
+    for (size_t i = 0; i < data->rows.row_count; i++) {
+      double *row = table_row(&data->rows, i);
+      if (isnan(zero) && !isnan(row[DATA_TIME])) zero = row[q], time = row[DATA_TIME];
+      row[q] -= zero;
+    }
+    if (time > 0 && !isnan(zero))
+      text_add(&self->warnings,
+               "%s: %s is zeroed at its first reading, which comes %g s after the record starts; "
+               "if the gauge was zeroed before, set 'Zero strains = no'\n",
+               file, QUANTITY_NAMES[q], time);
+    else if (fabs(zero) > 0)
+      text_add(&self->notes, "%s: %s counts from its first reading, %.4g\n", file,
+               QUANTITY_NAMES[q], zero);
+  }
+}
+
 static void use_data(fit *self, const prm_node *section, size_t test, const char *file,
                      data_file *data) {
   const protocol *lab = &self->tests[test].test;
-  add_lines(&self->notes, file, &data->notes);
-  add_lines(&self->warnings, file, &data->warnings);
   const double final_strain = data->has[DATA_TIME] ? 0 : make_times(self, section, lab, file, data);
   if (!place_in_time(self, section, file, protocol_span(lab), data)) return;
+  if (prm_word(section, "Zero strains") ? prm_is(section, "Zero strains", "yes")
+                                        : follows_data(section))
+    zero_strains(self, file, data);
   if (prm_word(section, "Leave out")) leave_out(self, prm_find(section, "Leave out"), file, data);
   fit_add_series(self, section, test, file, data, final_strain);
 }
@@ -126,33 +150,36 @@ static const prm_node *column_key(const prm_node *section, int quantity) {
   return prm_find(section, name);
 }
 
+/* A later `Start time` is on the file's own scale, whose numbers are then no dates. In s. */
+static const double LONGEST_WAIT = 29000;
+
 /* It has no rows if it cannot be read. */
 static data_file read_file(fit *self, const prm_node *section, const protocol *lab,
                            const char *file) {
-  static const char *const UNIT_KEYS[DATA_QUANTITIES] = {
-      "Time unit",   "Strain unit",        "Strain unit",       "Stress unit",
-      "Stress unit", "Pore pressure unit", "Pore pressure unit"};
-  data_options options = {.reads_pore_pressure = shale_material_has_pores(self->start),
-                          .may_lack_time = protocol_has_constant_rate(lab)};
+  const bool is_driven = follows_data(section);
+  data_options options = {.reads_pore_pressure = is_driven || shale_material_has_pores(self->start),
+                          .may_lack_time = !is_driven && protocol_has_constant_rate(lab),
+                          .reads_confining_pressure =
+                              is_driven && !prm_word(section, "Confining pressure"),
+                          .has_start_time = prm_number(section, "Start time") > LONGEST_WAIT,
+                          .core_length = fmax(prm_number(section, "Core length"), 0),
+                          .core_diameter = fmax(prm_number(section, "Core diameter"), 0)};
   for (int q = 0; q < DATA_QUANTITIES; q++) {
     options.columns[q] = column_key(section, q) ? column_key(section, q)->value : NULL;
     options.units[q] = prm_word(section, UNIT_KEYS[q]);
   }
-  text_buffer text = {0};
-  const char *fault = read_text(file, DATA_MAX_BYTES, &text);
-  data_file data = fault ? (data_file){.clock_start = NAN} : data_file_parse(text.data, &options);
-  text_free(&text);
+  text_buffer bytes = {0};
+  const char *fault = read_bytes(file, DATA_MAX_BYTES, &bytes);
+  data_file data =
+      fault ? (data_file){.clock_start = NAN}
+            : data_from_bytes(bytes.data, bytes.length, prm_word(section, "Sheet"), &options);
+  text_free(&bytes);
   if (fault)
     prm_error(prm_find(section, "Data"), "cannot read '%s': %s", file, fault);
   else if (data.error.length)
     prm_error_at(self->document, (prm_place){file, (int)data.error_line}, "%s", data.error.data);
   return data;
 }
-
-typedef struct named_data {
-  char *file;
-  data_file data;
-} named_data;
 
 /* A stamp without a date is below a day, and lies within half a day of the other. */
 static double clock_gap(double stamp, double other) {
@@ -188,8 +215,18 @@ void fit_read_data(fit *self, const prm_node *section, size_t test) {
     files[count++] = (named_data){file, read_file(self, section, &self->tests[test].test, file)};
   }
   align_clocks(files, count);
+  bool has_sheets = false;
   for (size_t i = 0; i < count; i++) {
-    if (files[i].data.rows.row_count) use_data(self, section, test, files[i].file, &files[i].data);
+    add_lines(&self->notes, files[i].file, &files[i].data.notes);
+    add_lines(&self->warnings, files[i].file, &files[i].data.warnings);
+    has_sheets |= files[i].data.has_sheets;
+  }
+  const bool has_stages = !follows_data(section) ||
+                          (self->document->error_count == earlier_errors &&
+                           fit_follow_data(self, section, &self->tests[test].test, files, count));
+  for (size_t i = 0; i < count; i++) {
+    if (has_stages && files[i].data.rows.row_count)
+      use_data(self, section, test, files[i].file, &files[i].data);
     for (int q = 0; q < DATA_QUANTITIES; q++) named[q] |= files[i].data.named_by_hand[q];
     data_file_free(&files[i].data);
     free(files[i].file);
@@ -198,11 +235,16 @@ void fit_read_data(fit *self, const prm_node *section, size_t test) {
   free(list);
   if (self->document->error_count > earlier_errors) return;
   for (int q = 0; q < DATA_QUANTITIES; q++)
-    if (column_key(section, q) && q >= DATA_PORE_PRESSURE && !shale_material_has_pores(self->start))
+    if (column_key(section, q) && is_pore_pressure(q) && !follows_data(section) &&
+        !shale_material_has_pores(self->start))
       prm_error(column_key(section, q), "this needs 'subsection Pores' in the Material");
     else if (column_key(section, q) && !named[q])
       prm_error(column_key(section, q), "no data file has a column '%s'",
                 column_key(section, q)->value);
+  if (prm_word(section, "Sheet") && !has_sheets)
+    prm_error(prm_find(section, "Sheet"), "only Excel workbooks and AGS4 files have sheets");
   if (self->series_count == earlier_series)
-    prm_error(key, "these files hold nothing that the protocol leaves to be fitted");
+    prm_error(key,
+              "these files hold nothing that the protocol leaves to be fitted; name a strain with "
+              "'Axial strain column', or give 'Core length' for a displacement");
 }

@@ -38,9 +38,29 @@ const key_row FIT_KEYS[] = {
                 "What the samples assume beside the bounds, as in `set Soft layer/Critical state "
                 "slope = 0.9 +- 0.05`."),
     SECTION_ROW("Test *", KEY_OPTIONAL_SECTION, "Any number of tests are fitted together."),
-    {"Test */Protocol", KEY_TEXT, "", "", KEY_REQUIRED,
-     "A file for `shale lab`. Its own Material and Study are ignored."},
+    {"Test */Protocol", KEY_TEXT, "", "", KEY_OPTIONAL,
+     "A file for `shale lab`. Its own Material and Study are ignored. Without it, the stresses in "
+     "the data drive the test."},
+    {"Test */Loading", KEY_CHOICE, "", "protocol|data", KEY_OPTIONAL,
+     "`data` puts the logged stresses in place of the protocol's recorded stages. Its sample, "
+     "earlier stages and drainage stay."},
+    {"Test */Bedding angle", KEY_NUMBER, "deg", "[-180, 180]", KEY_OPTIONAL,
+     "From the sample's axis to the bedding normal. Needed if there is no protocol."},
+    {"Test */Confining pressure", KEY_NUMBER, "Pa", "[0, inf)", KEY_OPTIONAL,
+     "For a test that the data drive, in place of a column."},
+    {"Test */End time", KEY_NUMBER, "s", "", KEY_OPTIONAL,
+     "For a test that the data drive: the time in the data at which it ends, such as before a "
+     "failure."},
     {"Test */Data", KEY_TEXT, "", "", KEY_REQUIRED, "Data files, separated by commas."},
+    {"Test */Sheet", KEY_TEXT, "", "", KEY_OPTIONAL,
+     "Of a workbook or an AGS4 file: a name, or a number from 1. Without it, the only one that "
+     "holds a test."},
+    {"Test */Core length", KEY_NUMBER, "m", "[0.001, 2]", KEY_OPTIONAL,
+     "Turns an axial displacement into a strain."},
+    {"Test */Core diameter", KEY_NUMBER, "m", "[0.001, 1]", KEY_OPTIONAL,
+     "Turns a load into a differential stress, and a change of diameter or girth into a strain."},
+    {"Test */Zero strains", KEY_CHOICE, "", "yes|no", KEY_OPTIONAL,
+     "Subtracts each gauge's first reading. Without it, that is done if the data drive the test."},
     {"Test */Weight", KEY_NUMBER, "", "(0, 1e12]", "1", "Multiplies this test's residuals."},
     {"Test */Pore pressure weight", KEY_NUMBER, "", "(0, 1e12]", KEY_OPTIONAL,
      "Multiplies those of its pore pressure once more."},
@@ -60,6 +80,7 @@ const key_row FIT_KEYS[] = {
     COLUMN_ROW("Differential stress"),
     COLUMN_ROW("Pore pressure"),
     COLUMN_ROW("Excess pore pressure"),
+    COLUMN_ROW("Confining pressure"),
     UNIT_ROW("Time"),
     UNIT_ROW("Strain"),
     UNIT_ROW("Stress"),
@@ -67,20 +88,39 @@ const key_row FIT_KEYS[] = {
     {0}};
 
 /* The protocol's mistakes join those of the fit's own file. */
-static bool read_protocol(const prm_node *key, const shale_material *material, fit_test *each) {
+static bool read_protocol(const prm_node *key, const shale_material *material, bool needs_stages,
+                          fit_test *each) {
   each->file = file_named_by(key, key->value);
   bool readable;
   prm_document *document = command_line_read(&(command_line){.file = each->file}, &readable);
   if (readable) {
     prm_remove(prm_find(&document->root, "Study"));
     schema_check(document, LAB_KEYS);
-    each->test = protocol_read(document, material);
+    each->test = protocol_read(document, material, needs_stages);
   }
   const bool valid = document->error_count == 0;
   if (!valid)
     prm_error(key, "%.*s", (int)document->errors.length - 1, text_string(&document->errors));
   prm_destroy(document);
   return valid;
+}
+
+/* Without a file, the sample is drained and has no stages yet. */
+static bool read_test(const prm_node *section, const shale_material *material, fit_test *each) {
+  static const char *const FOR_DATA[] = {"Confining pressure", "Confining pressure column",
+                                         "End time"};
+  const prm_node *file = prm_find(section, "Protocol"), *angle = prm_find(section, "Bedding angle");
+  const bool is_driven = follows_data(section), has_file = prm_word(section, "Protocol");
+  for (size_t i = 0; i < COUNT_OF(FOR_DATA); i++)
+    if (!is_driven && prm_word(section, FOR_DATA[i]))
+      prm_error(prm_find(section, FOR_DATA[i]), "this needs 'Loading = data'");
+  if (has_file && angle) prm_error(angle, "the protocol gives this, as 'Sample/Bedding angle'");
+  if (has_file) return read_protocol(file, material, !is_driven, each);
+  if (!is_driven || !angle)
+    prm_error(section,
+              "give a 'Protocol'; or, for a test that its data drive, the 'Bedding angle'");
+  each->test = (protocol){.bedding_angle = angle ? angle->number : 0, .tolerance = LAB_TOLERANCE};
+  return is_driven && angle;
 }
 
 static void read_tests(fit *self) {
@@ -90,8 +130,7 @@ static void read_tests(fit *self) {
     self->tests = resize(self->tests, self->test_count + 1, sizeof(fit_test));
     fit_test *each = self->tests + self->test_count++;
     *each = (fit_test){.name = s->name};
-    if (prm_word(s, "Protocol") && read_protocol(prm_find(s, "Protocol"), self->start, each) &&
-        prm_word(s, "Data"))
+    if (read_test(s, self->start, each) && prm_word(s, "Data"))
       fit_read_data(self, s, self->test_count - 1);
   }
   if (self->test_count == 0) prm_error(root, "a fit needs 'subsection Test 1'");

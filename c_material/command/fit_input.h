@@ -3,6 +3,7 @@
 #define SHALE_COMMAND_FIT_INPUT_H
 
 #include "cli/command_line.h"
+#include "data/data_file.h"
 #include "fit/fit.h"
 #include "keys/schema.h"
 
@@ -15,5 +16,18 @@ bool fit_read(const command_line *line, fit *self);
 void fit_read_parameters(fit *self);
 void fit_read_prior(const fit *self, const shale_parameter *about, free_parameter *parameter);
 void fit_read_data(fit *self, const prm_node *section, size_t test);
+
+typedef struct named_data {
+  char *file;
+  data_file data;
+} named_data;
+
+/* Whether the test takes its load from its data, and not from stages. */
+bool follows_data(const prm_node *section);
+
+/* Replaces the recorded stages by the stress history in the files, whose times then start from
+ * `Start time`, and whose stresses are used up. False after a mistake. */
+bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_data *files,
+                     size_t count);
 
 #endif

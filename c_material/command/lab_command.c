@@ -36,7 +36,7 @@ static void read_case(prm_document *document, void *context) {
   list->cases = resize(list->cases, list->count + 1, sizeof(lab_case));
   lab_case *each = list->cases + list->count++;
   *each = (lab_case){.material = material_block_read(&document->root, BARE_MUST_BE_PASCALS)};
-  each->test = protocol_read(document, each->material);
+  each->test = protocol_read(document, each->material, true);
   if (document->error_count) return;
   sample core;
   if (!sample_start(&core, each->material, &each->test))

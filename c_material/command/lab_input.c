@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define QUOTED(digits) #digits
+#define AS_TEXT(constant) QUOTED(constant)
+
 const key_row LAB_KEYS[] = {
     MATERIAL_ROW,
     SECTION_ROW("Sample", KEY_SECTION, "The core."),
@@ -36,7 +39,7 @@ const key_row LAB_KEYS[] = {
     {"Stage */Steps", KEY_INTEGER, "", "[1, 2000000]", KEY_OPTIONAL,
      "Equal steps. Without it, steps are chosen to the tolerance."},
     SECTION_ROW("Time", KEY_SECTION, "Automatic steps."),
-    {"Time/Tolerance", KEY_NUMBER, "", "[1e-5, 0.1]", "0.001",
+    {"Time/Tolerance", KEY_NUMBER, "", "[1e-5, 0.1]", AS_TEXT(LAB_TOLERANCE),
      "The error allowed in each strain and stress, as a share of its recorded range."},
     SECTION_ROW("Output", KEY_SECTION, "What is recorded."),
     {"Output/From stage", KEY_INTEGER, "", "[1, 10000]", "1",
@@ -65,8 +68,7 @@ static stage read_stage(const prm_node *section) {
                  (size_t)fmax(prm_number(section, "Steps"), 0),
                  read_loading(section, AXIAL, 3),
                  read_loading(section, LATERAL, 2),
-                 false,
-                 0};
+                 .undrained = false};
 }
 
 /* Each stage takes from the one before what it does not name. */
@@ -96,7 +98,7 @@ static void read_pore_pressure(const prm_node *key, protocol *test) {
     prm_error(key, "it exceeds 'Initial stress', which is a total stress");
 }
 
-protocol protocol_read(prm_document *document, const shale_material *material) {
+protocol protocol_read(prm_document *document, const shale_material *material, bool needs_stages) {
   const prm_node *root = &document->root;
   protocol test = {.bedding_angle = prm_number(root, "Sample/Bedding angle"),
                    .initial_stress = prm_number(root, "Sample/Initial stress"),
@@ -104,7 +106,7 @@ protocol protocol_read(prm_document *document, const shale_material *material) {
   for (const prm_node *s = prm_next_named(root, "Stage", NULL); s;
        s = prm_next_named(root, "Stage", s))
     test.stage_count++;
-  if (test.stage_count == 0) prm_error(root, "a test needs 'subsection Stage 1'");
+  if (test.stage_count == 0 && needs_stages) prm_error(root, "a test needs 'subsection Stage 1'");
   test.stages = allocate(test.stage_count, sizeof(stage));
   const prm_node **sections = allocate(test.stage_count, sizeof(prm_node *));
   for (const prm_node *s = prm_next_named(root, "Stage", NULL); s;

@@ -6,10 +6,12 @@
 #include "lab/protocol.h"
 #include <shale/shale.h>
 
+#define LAB_TOLERANCE 0.001 /* by default */
+
 extern const key_row LAB_KEYS[];
 
 /* From a document that has been checked against LAB_KEYS. Mistakes go to the document.
  * `material` is NULL if it could not be read. */
-protocol protocol_read(prm_document *document, const shale_material *material);
+protocol protocol_read(prm_document *document, const shale_material *material, bool needs_stages);
 
 #endif

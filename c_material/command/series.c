@@ -12,11 +12,19 @@ enum { TIME, VALUE };
 
 double sign_for(const prm_node *section, data_quantity quantity) {
   static const char *const OWN[DATA_QUANTITIES] = {"",       "axial", "lateral", "stress",
-                                                   "stress", "pore",  "pore"};
+                                                   "stress", "pore",  "pore",    ""};
   const bool flipped = (quantity < DATA_PORE_PRESSURE && prm_is(section, "Flip sign", "yes")) ||
                        prm_is(section, "Flip sign", OWN[quantity]) ||
                        (quantity < DATA_AXIAL_STRESS && prm_is(section, "Flip sign", "strains"));
   return flipped ? -1 : 1;
+}
+
+double unit_slip(double ratio) {
+  static const double FACTORS[] = {100, 1e3, 1e4, 1e6};
+  const double near = 3, size = fmax(ratio, 1 / ratio);
+  for (size_t i = 0; i < COUNT_OF(FACTORS); i++)
+    if (size > FACTORS[i] / near && size < FACTORS[i] * near * 1.1) return FACTORS[i];
+  return 0;
 }
 
 static table points_of(const data_file *data, data_quantity quantity, double sign) {
@@ -98,9 +106,11 @@ static void warn_of_disagreement(fit *self, const measured_series *series, const
   if (3 * whole.apart <= whole.rows) return;
   const bool is_stress = series->quantity >= DATA_AXIAL_STRESS;
   const double size = is_stress ? 1e6 : 1;
-  text_add(&self->warnings, "%s: %s disagrees with the protocol; at %g s it is %.4g, not %.4g%s\n",
-           series->file, QUANTITY_NAMES[series->quantity], whole.time, whole.measured / size,
-           whole.prescribed / size, is_stress ? " MPa" : "");
+  text_add(&self->warnings,
+           "%s: %s disagrees with the protocol; at %g s it is %.4g, not %.4g%s%s\n", series->file,
+           QUANTITY_NAMES[series->quantity], whole.time, whole.measured / size,
+           whole.prescribed / size, is_stress ? " MPa" : "",
+           unit_slip(fabs(whole.measured / whole.prescribed)) ? "; check its unit" : "");
 }
 
 /* Marks the points whose value the protocol prescribes, and checks them against it. */

@@ -9,6 +9,9 @@
 /* -1 where the test's `Flip sign` covers this quantity, and else 1. */
 double sign_for(const prm_node *section, data_quantity quantity);
 
+/* The factor between two units that this ratio of data to model, or its inverse, is near; or 0. */
+double unit_slip(double ratio);
+
 /* `section` is the test's. The data's times count from the start of the recorded part, and are NaN
  * beyond it. `final_strain` is that of a measured_series. */
 void fit_add_series(fit *self, const prm_node *section, size_t test, const char *file,

@@ -6,7 +6,8 @@ static trace graded_grid(const protocol *test, double fineness, bool keeps_fixed
   trace grid = {.rows.column_count = TRACE_HISTORY};
   for (size_t index = 0; index < test->stage_count; index++) {
     const stage *each = test->stages + index;
-    const bool hold = each->axial.by == CONTROL_KEPT && each->lateral.by == CONTROL_KEPT;
+    const bool hold =
+        each->is_steady || (each->axial.by == CONTROL_KEPT && each->lateral.by == CONTROL_KEPT);
     /* A hold's steps grow from a fraction of a second; a ramp's are equal. */
     const double growth = hold ? log(2 + each->duration) : 1e-3;
     size_t steps = (size_t)(fineness * (24 + 5 * growth));

@@ -25,6 +25,7 @@ typedef struct stage {
   loading axial, lateral;
   bool undrained;
   double back_pressure; /* the pore pressure at the end of a drained stage */
+  bool is_steady;       /* a measured hold, whose load drifts a little */
 } stage;
 
 typedef struct protocol {

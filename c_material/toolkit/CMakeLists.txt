@@ -6,7 +6,8 @@ target_link_libraries(shale_text shale_text_headers shale::shale m)
 
 shale_add_module(shale_base base USES shale_text SOURCES checksum.c material_text.c memory.c table.c)
 shale_add_module(shale_data data USES shale_base
-  SOURCES cells.c clock.c data_file.c headings.c key_table.c layout.c values.c)
+  SOURCES cells.c clock.c data_file.c header_rows.c headings.c key_table.c layout.c rows.c times.c
+  values.c)
 shale_add_module(shale_keys keys USES shale_base SOURCES schema.c)
 shale_add_module(shale_cli cli USES shale_keys SOURCES command_line.c console.c files.c signals.c)
 target_link_libraries(shale_cli ${CMAKE_DL_LIBS})
@@ -18,3 +19,19 @@ shale_export_headers(shale_readers python shale_cli shale_data)
 add_library(shale_readers MODULE python/readers.c)
 target_link_libraries(shale_readers shale_readers_headers shale_cli shale_data)
 shale_configure(shale_readers)
+
+# Only `shale fit` reads workbooks, so the Python package needs neither of these libraries.
+if(NOT SKBUILD)
+  find_package(EXPAT QUIET)
+  find_path(ZIP_INCLUDE_DIR zip.h)
+  find_library(ZIP_LIBRARY zip)
+  if(EXPAT_FOUND AND ZIP_INCLUDE_DIR AND ZIP_LIBRARY)
+    shale_add_module(shale_sheets sheets USES shale_data SOURCES ags.c package.c sheets.c workbook.c)
+    target_include_directories(shale_sheets SYSTEM PRIVATE ${ZIP_INCLUDE_DIR})
+    target_link_libraries(shale_sheets EXPAT::EXPAT ${ZIP_LIBRARY})
+  else()
+    message(NOTICE "libzip or Expat was not found (Debian: libzip-dev, libexpat1-dev): "
+                   "`shale fit` will read no Excel workbooks.")
+    shale_add_module(shale_sheets sheets USES shale_data SOURCES ags.c no_workbook.c sheets.c)
+  endif()
+endif()

@@ -3,11 +3,9 @@
 import re
 
 import pytest
-from programs import PRM, block, elastic, fit
+from lab_data import HEAD, assert_no_misfit, measure
+from programs import PRM, block, fit
 
-# 15 MPa in an hour on E = 15 GPa: axial strain reaches 1e-3 and lateral -2.5e-4.
-PROTOCOL = block("Stage 1", {"Duration": "1 h", "Differential stress": "15 MPa"})
-HEAD = "time,axial strain,lateral strain\n"
 ORDINARY = {
     "plain": HEAD + "0,0,0\n1800,0.0005,-0.000125\n3600,1e-3,-2.5E-4",
     "semicolons": "Zeit;;\r\nTime;Axial strain;Radial strain\r\n[h];[%];[%]\r\n"
@@ -37,19 +35,6 @@ ORDINARY = {
     "quotes": '"Time [s]","Axial strain","Lateral strain"\n"0","0","0"\n'
     '"1800","0,0005","-0,000125"\n"3600","0,001","-0,00025"\n',
 }
-
-
-def measure(folder, data, settings=None, protocol=PROTOCOL, **options):
-    (folder / "test.prm").write_text(protocol)
-    (folder / "my data.csv").write_bytes(data if isinstance(data, bytes) else data.encode())
-    text = elastic() + block("Fit", {"Free": "none"})
-    text += block("Test 1", {"Protocol": "test.prm", "Data": "my data.csv"} | (settings or {}))
-    return fit(text, folder / "out", **options)
-
-
-def assert_no_misfit(result, points=6):
-    count, misfit = re.search(r"over (\d+) points:.* ([-+.\de]+)\n", result.out).groups()
-    assert int(count) == points and float(misfit) < 1e-4
 
 
 @pytest.mark.parametrize("name", ORDINARY)

@@ -122,13 +122,19 @@ def test_energies_of_a_held_shear(tmp_path):
     stored, plastic, crept = loaded.stepped_to(start + load, 86400).energies
     unit, initial = load[3] ** 2 / 6e9, 1e7**2 / (2 * 1e10)
     assert stored - initial == pytest.approx(unit * (0.5 + c - c * 2**n / 2), rel=0.005)
-    assert stored - initial + crept == pytest.approx(unit * (c + 1 - loaded.strain[3] / 2e-3), 0.005)
+    assert stored - initial + crept == pytest.approx(
+        unit * (c + 1 - loaded.strain[3] / 2e-3), 0.005
+    )
     assert plastic == 0
 
 
 @pytest.mark.parametrize(
     ("options", "words"),
-    [(["--name", "two words"], "--name"), (["--host", "ansys"], "mtest"), (["--steps", "x"], "fixed")],
+    [
+        (["--name", "two words"], "--name"),
+        (["--host", "ansys"], "mtest"),
+        (["--steps", "x"], "fixed"),
+    ],
 )
 def test_export_names_a_mistake(options, words):
     assert words in run(SHALE, "export", PRM / "materials/barnett.prm", *options, status=2).stderr

@@ -7,7 +7,8 @@ from host_cases import RICHER, export
 from programs import PRM, block, lab
 
 ROCKS = {
-    name: f"include {PRM}/materials/{name}.prm\n" for name in ("haynesville", "eagle_ford", "barnett")
+    name: f"include {PRM}/materials/{name}.prm\n"
+    for name in ("haynesville", "eagle_ford", "barnett")
 }
 ROCKS["richer"] = RICHER
 ROCKS["lasting"] = ROCKS["barnett"] + block(

@@ -40,7 +40,9 @@ def test_the_library_exports_exactly_its_pinned_symbols(library):
 
 def test_the_adapters_export_only_their_entry_points():
     assert defined_symbols("libshale_umat.so") == {"umat_"}
-    assert all(re.match(r"Shale(Stack\d+)?_", name) for name in defined_symbols("libshale_mfront.so"))
+    assert all(
+        re.match(r"Shale(Stack\d+)?_", name) for name in defined_symbols("libshale_mfront.so")
+    )
 
 
 def test_the_library_needs_only_libc_and_libm():

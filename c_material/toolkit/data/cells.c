@@ -10,10 +10,11 @@ static char *unquote_cell(char *start, int separator) {
     *out++ = *in;
   }
   in += *in == '"';
-  *out = '\0';
+  /* What follows the quotes is part of the cell, so that "1"x is not read as 1. */
   while (*in && *in != separator &&
          !(separator <= SPLIT_BLANKS && separator != '\t' && is_blank(*in)))
-    in++;
+    *out++ = *in++;
+  *out = '\0';
   return in;
 }
 
@@ -92,16 +93,46 @@ static mantissa examine(const char *cell) {
   return m;
 }
 
+typedef struct signed_cell {
+  char text[100];
+} signed_cell;
+
+static size_t minus_length(const char *text) {
+  if (starts_with(text, "−") || starts_with(text, "–")) return strlen("−");
+  return *text == '-';
+}
+
+/* Spreadsheets and ledgers write -5 as (5), 5- or - 5. Such a cell is written anew in `room`. */
+static const char *with_leading_sign(const char *cell, signed_cell *room) {
+  const size_t length = strlen(cell), lead = minus_length(cell);
+  size_t first = 0, end = length;
+  if (length < 2 || length >= sizeof room->text - 1) return cell;
+  if (*cell == '(' && cell[length - 1] == ')') {
+    first = 1, end = length - 1;
+  } else if (lead && cell[lead] == ' ') {
+    first = lead + 1;
+  } else if (ends_with(cell, "-") || ends_with(cell, "−") || ends_with(cell, "–")) {
+    end = length - (cell[length - 1] == '-' ? 1 : strlen("−"));
+  } else {
+    return cell;
+  }
+  format_into(room->text, sizeof room->text, "-%.*s", (int)(end - first), cell + first);
+  return trim(room->text);
+}
+
 void decimal_marks_observe(decimal_marks *marks, const char *cell) {
-  const mantissa m = examine(cell);
+  signed_cell room;
+  const mantissa m = examine(with_leading_sign(cell, &room));
   if (!m.valid || m.ambiguous) return;
   marks->points += m.decimal == '.';
   marks->commas += m.decimal == ',';
 }
 
-cell_reading cell_number(const char *cell, decimal_marks marks, double *value, const char **unit) {
+cell_reading cell_number(const char *written, decimal_marks marks, double *value, cell_unit *unit) {
+  signed_cell room;
+  const char *cell = with_leading_sign(written, &room);
   mantissa m = examine(cell);
-  char plain[100];
+  char plain[sizeof unit->text];
   if (!m.valid || strlen(cell) >= sizeof plain) return CELL_TEXT;
   if (m.ambiguous) {
     const size_t same = m.decimal == '.' ? marks.points : marks.commas;
@@ -117,7 +148,10 @@ cell_reading cell_number(const char *cell, decimal_marks marks, double *value, c
   }
   plain[length] = '\0';
   const size_t used = scan_number(plain, value);
-  *unit = cell + strlen(cell) - (length - used);
-  *unit += strspn(*unit, " \t");
-  return used ? CELL_NUMBER : CELL_TEXT;
+  const char *rest = plain + used + strspn(plain + used, " \t");
+  memcpy(unit->text, rest, strlen(rest) + 1);
+  /* "5 -" may be a negative, or a pure number with its unit; and "5a" is a flag, not years. */
+  const bool is_doubtful = ends_with(written, " -") || minus_length(rest) ||
+                           names_equal(plain + used, "a") || names_equal(plain + used, "y");
+  return used && !is_doubtful ? CELL_NUMBER : CELL_TEXT;
 }

@@ -40,7 +40,11 @@ void decimal_marks_observe(decimal_marks *marks, const char *cell);
 
 typedef enum cell_reading { CELL_NUMBER, CELL_TEXT, CELL_AMBIGUOUS } cell_reading;
 
-/* *unit receives what follows the number in the cell, such as "%". */
-cell_reading cell_number(const char *cell, decimal_marks marks, double *value, const char **unit);
+/* What follows the number in a cell, such as "%". */
+typedef struct cell_unit {
+  char text[100];
+} cell_unit;
+
+cell_reading cell_number(const char *written, decimal_marks marks, double *value, cell_unit *unit);
 
 #endif

@@ -29,29 +29,101 @@ static double day_number(int year, int month, int day) {
   return 365.0 * past + leap_days + day;
 }
 
-static int take_month(const char **text) {
-  static const char *const NAMES[] = {"jan", "feb", "mar", "apr", "may", "jun",
-                                      "jul", "aug", "sep", "oct", "nov", "dec"};
-  for (int i = 0; i < 12; i++)
-    if (take(text, NAMES[i])) return i + 1;
-  return take_digits(text);
+/* Takes one of the names, whole or by three letters or more, and gives its number from 1; or 0. */
+static int take_name(const char **text, const char *const *names, int count) {
+  char word[16];
+  size_t length = 0;
+  for (; is_letter((*text)[length]) && length + 1 < sizeof word; length++)
+    word[length] = (*text)[length];
+  word[length] = '\0';
+  for (int i = 0; length >= 3 && i < count; i++)
+    if (starts_with(names[i], word)) {
+      *text += length;
+      return i + 1;
+    }
+  return 0;
+}
+
+static int take_month_name(const char **text) {
+  static const char *const NAMES[] = {"january",   "february", "march",    "april",
+                                      "may",       "june",     "july",     "august",
+                                      "september", "october",  "november", "december"};
+  return take_name(text, NAMES, 12);
+}
+
+static void skip(const char **text, const char *marks) { *text += strspn(*text, marks); }
+
+static void skip_weekday(const char **text) {
+  static const char *const NAMES[] = {"monday", "tuesday",  "wednesday", "thursday",
+                                      "friday", "saturday", "sunday"};
+  if (take_name(text, NAMES, 7)) skip(text, " ,.");
+}
+
+static bool set_date(stamp *result, double day_first, double month_first) {
+  result->days[0] = day_first;
+  result->days[1] = month_first;
+  result->has_date = !isnan(day_first) || !isnan(month_first);
+  return result->has_date;
+}
+
+/* 2026-11-03, 03.11.2026 or 11/03/2026. */
+static bool take_numeric_date(const char **text, stamp *result) {
+  const int first = take_digits(text);
+  const char mark[2] = {**text, '\0'};
+  if (first < 0 || !*mark || !strchr("-./", *(*text)++)) return false;
+  const int second = take_digits(text), third = take(text, mark) ? take_digits(text) : -1;
+  if (second < 0 || third < 0) return false;
+  const double days =
+      first > 31 ? day_number(first, second, third) : day_number(third, second, first);
+  return set_date(result, days,
+                  first > 31 || *mark == '.' ? days : day_number(third, first, second));
+}
+
+/* 20261103, before a time. */
+static bool take_packed_date(const char **text, stamp *result) {
+  if (strspn(*text, "0123456789") != 8 || !(*text)[8] || !strchr(" T_-", (*text)[8])) return false;
+  const int year_and_month = take_digits(text), day = take_digits(text);
+  const double days = day_number(year_and_month / 100, year_and_month % 100, day);
+  skip(text, "-");
+  return set_date(result, days, days);
+}
+
+/* 3rd November 2026, 03-Nov-26, 2026-Nov-03 or Nov 3, 2026. In "Nov 3 14:03:20 2026", as C writes
+ * it, the year is the last word of all. */
+static bool take_named_date(const char **text, stamp *result) {
+  static const char GAPS[] = " -./,";
+  int month = take_month_name(text);
+  if (month) skip(text, GAPS);
+  const int first = take_digits(text);
+  if (!take(text, "st") && !take(text, "nd") && !take(text, "rd")) take(text, "th");
+  skip(text, GAPS);
+  if (!month) month = take_month_name(text);
+  skip(text, GAPS);
+  const char *last_word = strrchr(*text, ' ');
+  result->ends_with_year = (*text)[strspn(*text, "0123456789")] == ':';
+  if (result->ends_with_year && !last_word++) return false;
+  const int other = take_digits(result->ends_with_year ? &last_word : text);
+  if (!month || first < 0 || other < 0) return false;
+  const double days =
+      first > 31 ? day_number(first, month, other) : day_number(other, month, first);
+  return set_date(result, days, days);
 }
 
 static bool take_date(const char **text, stamp *result) {
-  const char *at = *text;
-  const int first = take_digits(&at);
-  const char mark[2] = {*at, '\0'};
-  if (first < 0 || !*at || !strchr("-./", *at++)) return false;
-  const bool named = is_letter(*at);
-  const int second = take_month(&at), third = take(&at, mark) ? take_digits(&at) : -1;
-  if (second < 0 || third < 0) return false;
-  result->days[0] =
-      first > 31 ? day_number(first, second, third) : day_number(third, second, first);
-  result->days[1] =
-      first > 31 || named || *mark == '.' ? result->days[0] : day_number(third, first, second);
-  result->has_date = !isnan(result->days[0]) || !isnan(result->days[1]);
-  *text = at + strspn(at, " T_,");
-  return result->has_date;
+  bool (*const ways[])(const char **, stamp *) = {take_numeric_date, take_packed_date,
+                                                  take_named_date};
+  for (size_t i = 0; i < COUNT_OF(ways); i++) {
+    const char *at = *text;
+    stamp found = *result;
+    skip_weekday(&at);
+    if (!ways[i](&at, &found)) continue;
+    skip(&at, " T_,");
+    take(&at, "at ");
+    *text = at;
+    *result = found;
+    return true;
+  }
+  return false;
 }
 
 static double take_fraction(const char **text) {
@@ -61,14 +133,15 @@ static double take_fraction(const char **text) {
   return fraction;
 }
 
-/* The offset from UTC in seconds. */
+/* The offset from UTC in seconds. What is no zone is left where it is. */
 static double take_zone(const char **text) {
-  if (take(text, "Z") || take(text, "UTC") || !**text || !strchr("+-", **text)) return 0;
+  if (!take(text, "Z") && !take(text, "UTC")) take(text, "GMT");
+  if (!**text || !strchr("+-", **text) || !is_digit((*text)[1])) return 0;
   const double sign = *(*text)++ == '-' ? -1 : 1;
   const char *start = *text;
   const int digits = take_digits(text), hours = *text - start > 2 ? digits / 100 : digits;
   int minutes = *text - start > 2 ? digits % 100 : 0;
-  if (take(text, ":")) minutes = take_digits(text);
+  if (**text == ':' && is_digit((*text)[1]) && take(text, ":")) minutes = take_digits(text);
   return sign * (3600.0 * hours + 60.0 * minutes);
 }
 
@@ -89,27 +162,44 @@ static int take_days(const char **text, first_field first) {
   return days;
 }
 
+/* Sets the seconds. After a date, 140320 is a time too. */
+static bool take_time(const char **text, first_field first, stamp *result) {
+  const bool is_packed = result->has_date && strspn(*text, "0123456789") == 6;
+  int fields[3] = {take_digits(text), -1, 0};
+  if (take(text, ":")) fields[1] = take_digits(text);
+  const bool three = is_packed || take(text, ":");
+  if (is_packed)
+    fields[2] = fields[0] % 100, fields[1] = fields[0] / 100 % 100, fields[0] /= 10000;
+  else if (three)
+    fields[2] = take_digits(text);
+  if (fields[0] < 0 || fields[1] < 0 || fields[1] > 59 || fields[2] < 0 || fields[2] > 60)
+    return false;
+  const bool fractional = (**text == '.' || **text == ',') && is_digit((*text)[1]);
+  result->seconds = fractional ? take_fraction(text) : 0;
+  skip(text, " ");
+  const bool morning = take(text, "AM") || take(text, "a.m.");
+  const bool afternoon = !morning && (take(text, "PM") || take(text, "p.m."));
+  if (morning && fields[0] > 12) return false;
+  if (morning || afternoon) fields[0] = fields[0] % 12 + (afternoon ? 12 : 0);
+  if (!three && (first == FIELD_MINUTES || fractional))
+    result->seconds += 60.0 * fields[0] + fields[1];
+  else
+    result->seconds += 3600.0 * fields[0] + 60.0 * fields[1] + fields[2];
+  skip(text, " ");
+  result->seconds -= take_zone(text);
+  return true;
+}
+
 bool stamp_parse(const char *cell, const char *date, first_field first, stamp *result) {
   *result = (stamp){0};
   if (take_date(&cell, result) && !*cell) return true;
   if (!result->has_date && *date && !take_date(&date, result)) return false;
   const int days = result->has_date ? -1 : take_days(&cell, first);
   result->is_duration = days >= 0;
-  int fields[3] = {take_digits(&cell), -1, 0};
-  if (take(&cell, ":")) fields[1] = take_digits(&cell);
-  const bool three = take(&cell, ":");
-  if (three) fields[2] = take_digits(&cell);
-  if (fields[0] < 0 || fields[1] < 0 || fields[1] > 59 || fields[2] < 0 || fields[2] > 60)
-    return false;
-  const bool fractional = *cell == '.' || *cell == ',';
-  result->seconds = take_fraction(&cell);
-  cell += strspn(cell, " ");
-  if (take(&cell, "AM")) fields[0] %= 12;
-  if (take(&cell, "PM")) fields[0] = fields[0] % 12 + 12;
-  if (!three && (first == FIELD_MINUTES || fractional))
-    result->seconds += 60.0 * fields[0] + fields[1];
-  else
-    result->seconds += 3600.0 * fields[0] + 60.0 * fields[1] + fields[2];
-  result->seconds += (result->is_duration ? 86400.0 * days : 0) - take_zone(&cell);
+  if (!take_time(&cell, first, result)) return false;
+  result->seconds += result->is_duration ? 86400.0 * days : 0;
+  skip(&cell, " ,");
+  if (result->ends_with_year) take_digits(&cell);
+  if (*cell && !result->has_date && !result->is_duration) take_date(&cell, result);
   return !*cell;
 }

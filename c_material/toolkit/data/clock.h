@@ -1,5 +1,5 @@
-/* Clock stamps: 14:03:20.5, 2:03 PM, 2026-11-03T14:03:20+01:00, 03.11.2026 14:03, 11/03/2026 14:03.
- */
+/* Clock stamps: 14:03:20.5, 2:03 PM, 2026-11-03T14:03:20+01:00, 03.11.2026 14:03,
+ * 11/03/2026 14:03, Tuesday, November 3, 2026 2:03 PM. */
 #ifndef SHALE_DATA_CLOCK_H
 #define SHALE_DATA_CLOCK_H
 
@@ -8,6 +8,7 @@
 typedef struct stamp {
   double seconds; /* into the day */
   bool has_date;
+  bool ends_with_year;
   bool is_duration; /* it counts days, as no wall clock does */
   /* Days since an epoch, reading 03/11 day first and month first. NaN where that is no date. */
   double days[2];

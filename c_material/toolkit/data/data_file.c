@@ -1,8 +1,7 @@
 #include "data/data_file.h"
 
 #include "base/memory.h"
-#include "data/clock.h"
-#include "data/layout.h"
+#include "data/reader.h"
 #include "data/values.h"
 #include "text/units.h"
 
@@ -10,36 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DAY 86400.0
-
-typedef struct reader {
-  layout found;
-  data_file data;
-  double factors[DATA_QUANTITIES];
-  decimal_marks marks;
-  bool clock;        /* times are stamps, not numbers */
-  first_field first; /* of a stamp */
-  bool durations;    /* stamps count days, so they are elapsed time */
-  table stamps;      /* each row's time if dates are month first */
-  bool ambiguous;    /* a number was; that is data, not a footer */
-  double midnights;
-  size_t skipped, first_skipped;
-} reader;
-
-static bool PRINTF_LIKE(3) refuse(reader *r, size_t line, const char *format, ...) {
+bool reader_refuse(reader *r, size_t line, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   r->data.error.length = 0;
   text_add_list(&r->data.error, format, arguments);
   va_end(arguments);
-  r->data.error_line = line;
+  r->data.error_line = line ? line + r->options->lines_before : 0;
   return false;
-}
-
-static const char *unit_key(int quantity) {
-  if (quantity == DATA_TIME) return "Time unit";
-  if (quantity >= DATA_PORE_PRESSURE) return "Pore pressure unit";
-  return *QUANTITY_UNITS[quantity] ? "Stress unit" : "Strain unit";
 }
 
 /* Looks over all rows once, for their decimal marks and the kind of time. */
@@ -60,29 +37,78 @@ static void survey(reader *r) {
   r->marks.distrust_points = r->found.separator == ';';
 }
 
-static bool settle_column(reader *r, int q, const char *unit_by_hand) {
+double core_size_for(const data_options *options, data_quantity quantity) {
+  if (quantity == DATA_AXIAL_STRAIN) return options->core_length;
+  if (quantity == DATA_LATERAL_STRAIN) return options->core_diameter;
+  return raw_dimension(quantity) ? M_PI / 4 * options->core_diameter * options->core_diameter : 0;
+}
+
+static bool is_raw_unit(const char *unit, data_quantity q) {
+  return raw_dimension(q) && column_unit_factor(unit, raw_dimension(q)) > 0;
+}
+
+/* One key serves several columns, so it overrides only units of its own kind. */
+static const char *unit_of(const reader *r, data_quantity q) {
+  const char *by_hand = r->options->units[q], *own = r->found.columns[q].parts.unit;
+  if (!by_hand) return own;
+  const bool is_other_kind = is_raw_unit(by_hand, q)
+                                 ? column_unit_factor(own, QUANTITY_UNITS[q]) > 0
+                                 : r->found.columns[q].is_raw && *own;
+  return is_other_kind ? own : by_hand;
+}
+
+/* A load or a displacement. A girth or a diameter that grows is an extension. */
+static bool settle_raw_column(reader *r, data_quantity q, const char *unit, size_t line) {
   const data_column *column = r->found.columns + q;
-  const char *name = cell_at(&r->found.header, column->index);
-  const char *unit = unit_by_hand ? unit_by_hand : column->parts.unit;
-  const size_t line = r->found.body.number - (r->found.units.count > 0);
+  const char *key = q == DATA_AXIAL_STRAIN ? "Core length" : "Core diameter";
+  r->sizes[q] = core_size_for(r->options, q);
+  if (r->sizes[q] == 0)
+    return reader_refuse(r, line, "column %zu ('%.60s') is in %s; give '%s' to make it %s",
+                         column->index + 1, column->parts.name, unit, key, QUANTITY_NAMES[q]);
+  r->factors[q] = column_unit_factor(unit, raw_dimension(q));
+  if (r->factors[q] == 0)
+    return reader_refuse(r, line, "column %zu ('%.60s') needs a unit of %s; give it with '%s'",
+                         column->index + 1, column->parts.name,
+                         *QUANTITY_UNITS[q] ? "force" : "length", UNIT_KEYS[q]);
+  const char *over = q == DATA_AXIAL_STRAIN ? "length" : "area";
+  if (q == DATA_LATERAL_STRAIN) {
+    const bool is_girth = names_circumference(column->parts.name);
+    r->sizes[q] *= is_girth ? -M_PI : -1;
+    over = is_girth ? "girth, whose growth it is" : "diameter, whose growth it is";
+  }
+  text_add(&r->data.notes, "in %s, over the core's %s\n", unit, over);
+  return true;
+}
+
+static bool settle_column(reader *r, data_quantity q) {
+  const data_column *column = r->found.columns + q;
+  const char *title = cell_at(&r->found.header, column->index), *unit = unit_of(r, q);
+  const stacked_heading *stacked = r->found.stacked + column->index;
+  const char *name = *stacked->parts.name ? column->parts.name : title;
+  size_t line = r->found.titles.number;
   if (column->rival != NO_COLUMN)
-    return refuse(r, line,
-                  "columns %zu ('%.60s') and %zu ('%.60s') both fit; choose with '%s column'",
-                  column->index + 1, name, column->rival + 1,
-                  cell_at(&r->found.header, column->rival), QUANTITY_NAMES[q]);
+    return reader_refuse(
+        r, line, "columns %zu ('%.60s') and %zu ('%.60s') both fit; choose with '%s column'",
+        column->index + 1, name, column->rival + 1, cell_at(&r->found.header, column->rival),
+        QUANTITY_NAMES[q]);
+  if (stacked->unit_line && !strcmp(unit, stacked->parts.unit)) line = stacked->unit_line;
   const bool stamped = q == DATA_TIME && r->clock;
   r->data.has[q] = true;
   r->data.named_by_hand[q] = column->named_by_hand;
   r->data.has_unit[q] = *unit || stamped;
-  r->factors[q] = !*unit || !strcmp(unit, "1") ? 1 : unit_factor(unit, QUANTITY_UNITS[q]);
-  if (r->factors[q] == 0 && !stamped)
-    return refuse(r, line, "column %zu ('%.60s'): unknown unit '%.40s' for %s; give it with '%s'",
-                  column->index + 1, name, unit, QUANTITY_NAMES[q], unit_key(q));
   text_add(&r->data.notes, "column %zu '%.60s': %s, ", column->index + 1, name, QUANTITY_NAMES[q]);
+  if (is_raw_unit(unit, q) || column->is_raw) return settle_raw_column(r, q, unit, line);
+  r->factors[q] = !*unit || !strcmp(unit, "1") ? 1 : column_unit_factor(unit, QUANTITY_UNITS[q]);
+  if (r->factors[q] == 0 && !stamped)
+    return reader_refuse(r, line,
+                         "column %zu ('%.60s'): unknown unit '%.40s' for %s; give it with '%s'",
+                         column->index + 1, name, unit, QUANTITY_NAMES[q], UNIT_KEYS[q]);
   if (stamped)
     text_add(&r->data.notes, "as clock stamps\n");
   else if (*unit)
     text_add(&r->data.notes, "in %s\n", unit);
+  else if (q == DATA_TIME)
+    text_add(&r->data.notes, "with no unit, so taken as s unless they are dates\n");
   else
     text_add(&r->data.notes, "with no unit, so taken as %s\n",
              *QUANTITY_UNITS[q] ? QUANTITY_UNITS[q] : "plain strain");
@@ -101,176 +127,54 @@ static void note_unused_columns(reader *r) {
   if (listed) text_add(&r->data.notes, listed == 8 ? ", ...\n" : "\n");
 }
 
-/* A stamp without a date starts a new day when it falls by more than half of one. */
-static bool read_stamp(reader *r, const char *cell, double *time, double *month_first) {
-  stamp parsed;
-  if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->first, &parsed))
-    return false;
-  r->durations |= parsed.is_duration;
-  const size_t count = r->data.rows.row_count;
-  if (!parsed.has_date && count &&
-      parsed.seconds + DAY * (r->midnights + 0.5) < table_row(&r->data.rows, count - 1)[DATA_TIME])
-    r->midnights += 1;
-  *time = parsed.seconds + DAY * (parsed.has_date ? parsed.days[0] - 730000 : r->midnights);
-  *month_first = parsed.has_date ? parsed.seconds + DAY * (parsed.days[1] - 730000) : *time;
-  if (parsed.has_date) r->midnights = fmin(parsed.days[0], parsed.days[1]) - 730000;
-  return true;
-}
-
-static cell_reading read_cell(const reader *r, int q, const char *cell, double *value) {
-  const char *unit;
-  const cell_reading reading = cell_number(cell, r->marks, value, &unit);
-  if (reading != CELL_NUMBER) return reading;
-  const double factor = *unit ? unit_factor(unit, QUANTITY_UNITS[q]) : r->factors[q];
-  *value *= factor;
-  return factor > 0 && isfinite(*value) ? CELL_NUMBER : CELL_TEXT;
-}
-
-typedef enum row_kind { ROW_DATA, ROW_EMPTY, ROW_REMARK, ROW_BROKEN } row_kind;
-
-/* A broken row leaves its message in the error, for the case that more data follow it. */
-static row_kind read_row(reader *r, size_t line, double *values, double *month_first) {
-  const cell_list *row = &r->found.row;
-  size_t numbers = 0, faults = 0;
-  for (int q = 0; q < DATA_QUANTITIES; q++) {
-    const char *cell = cell_at(row, r->found.columns[q].index);
-    values[q] = NAN;
-    if (cell_is_missing(cell)) continue;
-    cell_reading reading = CELL_TEXT;
-    if (q != DATA_TIME || !r->clock)
-      reading = read_cell(r, q, cell, values + q);
-    else if (read_stamp(r, cell, values, month_first))
-      reading = CELL_NUMBER;
-    numbers += reading != CELL_TEXT;
-    r->ambiguous |= reading == CELL_AMBIGUOUS;
-    if (reading != CELL_NUMBER && !faults++ && !r->data.error_line)
-      refuse(r, 0, "%s: '%.60s' is %s", QUANTITY_NAMES[q], cell,
-             reading == CELL_TEXT ? "not a value that can be read"
-                                  : "ambiguous; save the file without thousands separators");
-  }
-  const bool miscounted = r->found.separator == SPLIT_BLANKS
-                              ? row->count != r->found.width
-                              : r->found.separator == ',' && row->count > r->found.width;
-  if (numbers == 0) return faults ? ROW_REMARK : ROW_EMPTY;
-  if (!faults && !miscounted) {
-    const bool placed = !cell_is_missing(cell_at(row, r->found.columns[r->found.leading].index));
-    return placed && numbers > 1 ? ROW_DATA : ROW_EMPTY;
-  }
-  if (miscounted && !r->data.error_line)
-    refuse(r, 0, "this row has %zu cells under %zu headings; %s", row->count, r->found.width,
-           r->found.separator == ',' ? "with decimal commas, separate the cells by semicolons"
-                                     : "where blanks separate cells, write NaN for an empty one");
-  if (!r->data.error_line) r->data.error_line = line;
-  return ROW_BROKEN;
-}
-
-/* A header may be repeated, as on each page of a print-out, but the columns must not change. */
-static const char *changed_heading(const layout *found) {
-  const heading first = heading_split(cell_at(&found->row, found->columns[found->leading].index),
-                                      QUANTITY_UNITS[found->leading]);
-  for (int q = 0; q < DATA_QUANTITIES && heading_score(&first, found->leading) > 1; q++) {
-    const char *cell = cell_at(&found->row, found->columns[q].index);
-    if (*cell && !names_equal(cell, cell_at(&found->header, found->columns[q].index)) &&
-        !names_equal(cell, cell_at(&found->units, found->columns[q].index)))
-      return cell;
-  }
-  return NULL;
-}
-
-static bool read_rows(reader *r) {
-  char changed[MAX_HEADING] = "";
-  size_t changed_line = 0;
-  size_t broken = 0;
-  for (line_cursor line = r->found.body; next_line(&line);) {
-    if (line_is_filler(&line)) continue;
-    layout_split_row(&r->found, &line);
-    double values[DATA_QUANTITIES], month_first = 0;
-    const row_kind kind = read_row(r, line.number, values, &month_first);
-    if (kind == ROW_REMARK && r->data.rows.row_count && changed_heading(&r->found)) {
-      format_into(changed, sizeof changed, "%s", changed_heading(&r->found));
-      changed_line = line.number;
-    }
-    if (kind != ROW_DATA) {
-      broken += kind == ROW_BROKEN;
-      if (!r->skipped++) r->first_skipped = line.number;
-      continue;
-    }
-    if (broken) return false;
-    if (changed_line)
-      return refuse(r, changed_line,
-                    "a table with another heading, '%s', starts here; give it a file of its own",
-                    changed);
-    memcpy(table_add_row(&r->data.rows), values, sizeof values);
-    if (r->clock) *table_add_row(&r->stamps) = month_first;
-  }
-  if (r->ambiguous || broken >= r->data.rows.row_count || broken > 20) /* not a footer */
-    return broken ? false : refuse(r, 0, "there are no rows with both a time and a value");
-  if (broken)
-    text_add(&r->data.warnings, "line %zu and what follows is taken as a footer (%s)\n",
-             r->data.error_line, text_string(&r->data.error));
-  text_free(&r->data.error);
-  r->data.error_line = 0;
-  return true;
-}
-
-/* The sum of the jumps; the right order of day and month gives the smaller. NaN if it fails. */
-static double wandering(const double *times, size_t stride, size_t count) {
-  double sum = 0 * times[0];
-  for (size_t i = 1; i < count; i++) sum += fabs(times[i * stride] - times[(i - 1) * stride]);
-  return sum;
-}
-
-static bool settle_clock(reader *r) {
-  table *rows = &r->data.rows;
-  const double day_first = wandering(rows->values, DATA_QUANTITIES, rows->row_count);
-  const double month_first = wandering(r->stamps.values, 1, rows->row_count);
-  if (isnan(day_first) && isnan(month_first))
-    return refuse(r, 0, "the dates are neither all day first nor all month first");
-  const bool swap = isnan(day_first) || month_first < day_first;
-  if (!(day_first == month_first))
-    text_add(&r->data.notes, "dates are read %s first\n", swap ? "month" : "day");
-  const char *name = r->found.columns[DATA_TIME].parts.name;
-  const double first = swap ? r->stamps.values[0] : rows->values[0];
-  const bool said_so =
-      r->durations || starts_with(name, "elapsed") || starts_with(name, "duration");
-  /* A wall clock seldom starts within ten minutes of midnight. */
-  const bool elapsed = fabs(first) < (said_so ? 1e6 : 600);
-  if (elapsed && !said_so && first >= 60)
-    text_add(&r->data.warnings,
-             "the first stamp is taken as %g s into the test; if it is a time of day, set "
-             "'Start time' to %g s\n",
-             first, first);
-  r->data.clock_start = elapsed ? NAN : first;
-  for (size_t i = 0; i < rows->row_count; i++) {
-    double *time = table_row(rows, i) + DATA_TIME;
-    *time = (swap ? r->stamps.values[i] : *time) - (elapsed ? 0 : first);
-  }
-  text_add(&r->data.notes, elapsed ? "the stamps are taken as elapsed time\n"
-                                   : "time counts from the test's first stamp\n");
-  return true;
-}
-
 static bool check_values(reader *r) {
-  if (!data_check_values(&r->data, r->factors)) return false;
+  double factors[DATA_QUANTITIES];
+  for (int q = 0; q < DATA_QUANTITIES; q++)
+    factors[q] = r->factors[q] / (r->sizes[q] != 0 ? r->sizes[q] : 1);
+  if (!data_check_values(&r->data, factors)) return false;
   if (r->marks.commas) text_add(&r->data.notes, ", with decimal commas");
   if (r->skipped)
     text_add(&r->data.notes, "; %zu without data passed over, from line %zu", r->skipped,
-             r->first_skipped);
+             r->first_skipped + r->options->lines_before);
   text_add(&r->data.notes, "\n");
   return true;
 }
 
+/* The keys that would make a table of its loads and displacements; NULL if none would. */
+static const char *missing_sizes(reader *r, const char *text) {
+  data_options sized = *r->options;
+  sized.core_length = sized.core_diameter = 1;
+  if (!layout_find(text, &sized, &r->found)) return NULL;
+  return r->found.columns[DATA_AXIAL_STRAIN].is_raw ? "'Core length' and 'Core diameter'"
+                                                    : "'Core diameter'";
+}
+
+static bool mentions_time(const line_cursor *line) {
+  for (size_t i = 0; i < line->length; i++)
+    if (starts_with(line->start + i, "time")) return true;
+  return false;
+}
+
 static bool explain_missing_table(reader *r, const char *text) {
+  const char *keys = r->found.empty.line ? NULL : missing_sizes(r, text);
+  r->data.has_header = keys || r->found.empty.line;
+  if (keys)
+    return reader_refuse(r, r->found.titles.number,
+                         "this table has loads or displacements, but no stress or strain; give %s",
+                         keys);
   const empty_column *empty = &r->found.empty;
   if (empty->line)
-    return refuse(r, empty->line,
-                  "column %zu ('%.60s') holds no numbers; it is empty, or the rows are separated "
-                  "differently from the header",
-                  empty->index + 1, empty->name);
+    return reader_refuse(
+        r, empty->line,
+        "column %zu ('%.60s') holds no numbers; it is empty, or the rows are separated "
+        "differently from the header",
+        empty->index + 1, empty->name);
   line_cursor line = {text, 0, 0}, header = line;
   while (next_line(&line) && !is_digit(line.start[strspn(line.start, " \t\"-")]))
-    if (!line_is_filler(&line) && *line.start != '[') header = line;
-  return refuse(
+    if (!line_is_filler(&line) && *line.start != '[' &&
+        (mentions_time(&line) || !mentions_time(&header)))
+      header = line;
+  return reader_refuse(
       r, header.number,
       "found no header with a time and a strain or stress above rows of numbers%s%.*s%s. "
       "Name the columns with 'Time column', 'Axial strain column' and so on; where blanks "
@@ -280,16 +184,19 @@ static bool explain_missing_table(reader *r, const char *text) {
       header.number ? "'" : "");
 }
 
-static bool read_table(reader *r, const char *text, const data_options *options) {
+static bool read_table(reader *r, const char *text) {
+  const data_options *options = r->options;
   if (!layout_find(text, options, &r->found)) return explain_missing_table(r, text);
+  r->data.has_header = true;
   const char *time_unit = options->units[DATA_TIME];
   r->first = stamp_first_field(time_unit ? time_unit : r->found.columns[DATA_TIME].parts.unit);
   survey(r);
-  for (int q = 0; q < DATA_QUANTITIES; q++)
-    if (r->found.columns[q].index != NO_COLUMN && !settle_column(r, q, options->units[q]))
-      return false;
+  for (data_quantity q = DATA_TIME; q < DATA_QUANTITIES; q++)
+    if (r->found.columns[q].index != NO_COLUMN && !settle_column(r, q)) return false;
   note_unused_columns(r);
-  return read_rows(r) && (!r->clock || settle_clock(r)) && check_values(r);
+  if (!read_rows(r) || (r->clock && !settle_clock(r))) return false;
+  if (!r->clock && r->data.has[DATA_TIME]) settle_numeric_dates(r);
+  return check_values(r);
 }
 
 data_file data_file_parse(const char *text, const data_options *options) {
@@ -297,7 +204,8 @@ data_file data_file_parse(const char *text, const data_options *options) {
   r->data.rows.column_count = DATA_QUANTITIES;
   r->stamps.column_count = 1;
   r->data.clock_start = NAN;
-  if (!read_table(r, text, options)) table_free(&r->data.rows);
+  r->options = options;
+  if (!read_table(r, text)) table_free(&r->data.rows);
   const data_file data = r->data;
   layout_free(&r->found);
   table_free(&r->stamps);

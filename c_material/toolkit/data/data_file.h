@@ -13,11 +13,19 @@ typedef struct data_options {
   const char *units[DATA_QUANTITIES];
   bool reads_pore_pressure; /* or else such columns are passed over */
   bool may_lack_time;       /* a table with an axial strain then counts too; its times are NaN */
+  bool reads_confining_pressure;
+  bool has_start_time;               /* so that large times are not taken for dates */
+  double core_length, core_diameter; /* 0 if unknown */
+  size_t lines_before;               /* in the file, above the text */
 } data_options;
+
+/* What divides a displacement or a load to give the quantity; 0 if that is unknown. */
+double core_size_for(const data_options *options, data_quantity quantity);
 
 typedef struct data_file {
   table rows; /* a column for each data_quantity, in SI; NaN for an empty cell */
   bool has[DATA_QUANTITIES], named_by_hand[DATA_QUANTITIES], has_unit[DATA_QUANTITIES];
+  bool has_header, has_sheets;
   double clock_start;   /* the wall-clock stamp that is time 0, in s; NaN if there is none */
   text_buffer notes;    /* how the file was understood, a line each */
   text_buffer warnings; /* a line each */

@@ -4,10 +4,60 @@
 
 #include <string.h>
 
-const char *const QUANTITY_NAMES[] = {
-    "Time",          "Axial strain",        "Lateral strain", "Axial stress", "Differential stress",
-    "Pore pressure", "Excess pore pressure"};
-const char *const QUANTITY_UNITS[] = {"s", "", "", "Pa", "Pa", "Pa", "Pa"};
+const char *const QUANTITY_NAMES[] = {"Time",
+                                      "Axial strain",
+                                      "Lateral strain",
+                                      "Axial stress",
+                                      "Differential stress",
+                                      "Pore pressure",
+                                      "Excess pore pressure",
+                                      "Confining pressure"};
+const char *const QUANTITY_UNITS[] = {"s", "", "", "Pa", "Pa", "Pa", "Pa", "Pa"};
+const char *const UNIT_KEYS[] = {"Time unit",          "Strain unit", "Strain unit",
+                                 "Stress unit",        "Stress unit", "Pore pressure unit",
+                                 "Pore pressure unit", "Stress unit"};
+
+const char *raw_dimension(data_quantity quantity) {
+  if (quantity == DATA_AXIAL_STRAIN || quantity == DATA_LATERAL_STRAIN) return "m";
+  return quantity == DATA_DIFFERENTIAL || quantity == DATA_AXIAL_STRESS ? "N" : NULL;
+}
+
+#define POUND_FORCE (0.45359237 * STANDARD_GRAVITY)
+#define SQUARE_INCH (0.0254 * 0.0254)
+
+double column_unit_factor(const char *unit, const char *dimension) {
+  static const struct {
+    const char *dimension;
+    double factor;
+    const char *spellings[5];
+  } MACHINES[] = {{"", 1, {"E", "ε", "cm/cm", "in./in.", "unitless"}},
+                  {"", 1e-3, {"mE"}},
+                  {"s", 1, {"sec.", "secs."}},
+                  {"s", 60, {"min.", "mins."}},
+                  {"m", 0.0254, {"in."}},
+                  {"m", 0.0254e-3, {"mil", "mils"}},
+                  {"m", 1e-6, {"micron", "microns"}},
+                  {"Pa", POUND_FORCE / SQUARE_INCH, {"psig", "lbf/in2", "lbf/in²", "lbf/in^2"}},
+                  {"Pa", 1e4 * STANDARD_GRAVITY, {"kgf/cm2", "kgf/cm²", "kg/cm2"}},
+                  {"N", 1, {"N"}},
+                  {"N", 1e3, {"kN"}},
+                  {"N", STANDARD_GRAVITY, {"kgf"}},
+                  {"N", POUND_FORCE, {"lbf", "lb", "lbs"}},
+                  {"N", 1e3 * POUND_FORCE, {"kip", "kips", "klbf"}}};
+  if (!strcmp(unit, "MN") && !strcmp(dimension, "N")) return 1e6; /* and mN is not */
+  for (size_t i = 0; i < COUNT_OF(MACHINES); i++)
+    for (size_t k = 0; k < COUNT_OF(MACHINES->spellings) && MACHINES[i].spellings[k]; k++)
+      if (!strcmp(MACHINES[i].dimension, dimension) && names_equal(MACHINES[i].spellings[k], unit))
+        return MACHINES[i].factor;
+  return *unit ? unit_factor(unit, dimension) : 0;
+}
+
+bool is_column_unit(const char *unit) {
+  static const char *const DIMENSIONS[] = {"s", "", "Pa", "m", "N"};
+  for (size_t i = 0; i < COUNT_OF(DIMENSIONS); i++)
+    if (column_unit_factor(unit, DIMENSIONS[i]) > 0) return true;
+  return false;
+}
 
 heading heading_split(const char *cell, const char *dimension) {
   char text[MAX_HEADING];
@@ -26,7 +76,7 @@ heading heading_split(const char *cell, const char *dimension) {
   }
   for (char *gap = text; !unit && *gap; gap++) {
     if (!strchr(" _/,", *gap) || names_equal(gap + 1, "strain") || !gap[1] ||
-        unit_factor(gap + 1, dimension) == 0)
+        (*dimension ? column_unit_factor : unit_factor)(gap + 1, dimension) == 0)
       continue;
     *gap = '\0';
     unit = gap + 1;
@@ -50,7 +100,13 @@ enum {
   PORE = 128,
   PRESSURE = 256,
   EXCESS = 512,
-  OTHER = 1024
+  CONFINING = 1024,
+  FORCE = 2048,
+  DISPLACEMENT = 4096,
+  GIRTH = 8192,
+  DIAMETER = 16384,
+  JARGON = 32768, /* a machine's own word, which yields to a plain one */
+  OTHER = 65536
 };
 
 static const struct {
@@ -59,7 +115,9 @@ static const struct {
 } VOCABULARY[] = {
     {TIME, " time t timestamp datetime clock elapsed duration hours minutes seconds days sec min "},
     {AXIAL, " axial ax a vertical "},
-    {LATERAL, " lateral lat radial rad r circumferential hoop transverse "},
+    {LATERAL, " lateral lat radial rad r transverse "},
+    {LATERAL | GIRTH, " circumferential hoop "},
+    {LATERAL | GIRTH | JARGON, " circ circumference chain "},
     {DEVIATOR, " differential diff deviator deviatoric dev "},
     {STRAIN, " strain eps epsilon e ε "},
     {STRESS, " stress sigma σ "},
@@ -72,6 +130,16 @@ static const struct {
     {EXCESS, " excess change induced delta Δ "},
     {EXCESS | PORE | PRESSURE, " du Δu epwp epp "},
     {MEAN, " mean average avg "},
+    {CONFINING, " confining confinement conf cell chamber "},
+    {CONFINING | PRESSURE, " cp pc pconf sigc "},
+    {FORCE, " force load "},
+    {DISPLACEMENT, " displacement disp displ deformation shortening extension elongation "},
+    {DIAMETER, " diameter diametral diametric "},
+    {DEVIATOR | STRESS | JARGON, " sd sigd sigmad sdev "},
+    {AXIAL | STRESS | JARGON, " sa siga "},
+    {AXIAL | STRAIN | JARGON, " eas "},
+    {PORE | PRESSURE | JARGON, " bpwp "},
+    {JARGON, " running ctrd av n nominal engineering "},
     {0, " creep total test run measured sample corrected in of since start stamp date local utc "}};
 
 static int meaning_of(const char *word) {
@@ -86,6 +154,10 @@ static bool is_word_character(char c) {
 }
 
 static int meanings_in(const char *name) {
+  char whole[MAX_HEADING + 2];
+  format_into(whole, sizeof whole, " %s ", name);
+  for (char *c = whole; *c; c++) *c = lower_case(*c);
+  if (!strchr(name, ' ') && meaning_of(whole) & JARGON) return meaning_of(whole); /* "SigD" */
   int meanings = 0;
   while (*name) {
     char word[MAX_HEADING + 2] = " ";
@@ -105,24 +177,70 @@ static int meanings_in(const char *name) {
   return meanings;
 }
 
-int heading_score(const heading *parts, data_quantity quantity) {
+static int plain_score(const heading *parts, int all, data_quantity quantity) {
   static const int WANTED[] = {TIME,
                                AXIAL | STRAIN,
                                LATERAL | STRAIN,
                                AXIAL | STRESS,
                                DEVIATOR | STRESS,
                                PORE | PRESSURE,
-                               EXCESS | PORE | PRESSURE};
-  const int all = meanings_in(parts->name), meanings = all & ~MEAN, wanted = WANTED[quantity];
-  const bool unit_fits = *parts->unit && unit_factor(parts->unit, QUANTITY_UNITS[quantity]) > 0;
+                               EXCESS | PORE | PRESSURE,
+                               CONFINING | PRESSURE};
+  const int meanings = all & ~MEAN, wanted = WANTED[quantity];
+  const bool unit_fits = column_unit_factor(parts->unit, QUANTITY_UNITS[quantity]) > 0;
   if (quantity == DATA_TIME) {
     if (names_equal(parts->name, "date")) return 1;
     return meanings == TIME ? 2 + unit_fits : 0;
   }
   if (meanings == wanted) return 3 + (all != meanings);
   if (wanted & PORE) return (meanings | PORE) == wanted && meanings & EXCESS ? 2 : 0;
+  if (quantity == DATA_CONFINING) { /* "Radial stress", or "Cell (kPa)" */
+    const int side = meanings & ~(STRESS | PRESSURE);
+    return (side == CONFINING || side == LATERAL) && (side != meanings || unit_fits) ? 2 : 0;
+  }
   /* "Axial (%)", "Radial", "Deviator (MPa)" and a lone "Strain". */
   if (meanings == (wanted & ~(STRAIN | STRESS)))
     return unit_fits || (!*parts->unit && wanted & STRAIN) ? 2 : 0;
   return quantity == DATA_AXIAL_STRAIN && meanings == STRAIN;
+}
+
+int heading_score(const heading *parts, data_quantity quantity) {
+  enum { PLAIN_OVER_JARGON = 5 };
+  const int all = meanings_in(parts->name);
+  const int score = plain_score(parts, all & ~(JARGON | GIRTH), quantity);
+  return all & JARGON ? score : PLAIN_OVER_JARGON * score;
+}
+
+int raw_heading_score(const heading *parts, data_quantity quantity) {
+  const char *dimension = raw_dimension(quantity);
+  const int all = meanings_in(parts->name), meanings = all & ~(MEAN | JARGON | EXCESS);
+  if (!dimension || quantity == DATA_AXIAL_STRESS) return 0;
+  if (*parts->unit ? column_unit_factor(parts->unit, dimension) == 0
+                   : !(meanings & (FORCE | DISPLACEMENT)))
+    return 0;
+  const int side = meanings & ~(quantity == DATA_DIFFERENTIAL ? FORCE : DISPLACEMENT);
+  const int bonus = all & MEAN ? 1 : 0;
+  /* A radial displacement may be that of the radius or of the diameter, so it is not taken. */
+  if (quantity == DATA_LATERAL_STRAIN)
+    return side == (LATERAL | GIRTH) || (side == DIAMETER && all & (EXCESS | DISPLACEMENT))
+               ? 2 + bonus
+               : 0;
+  if (quantity == DATA_DIFFERENTIAL && (side & ~AXIAL) == DEVIATOR) return 4;
+  if (side == AXIAL) return 2 + bonus;
+  return meanings != side &&
+         (side == 0 || (side == CONFINING && meanings & FORCE)); /* "Load cell" */
+}
+
+bool names_circumference(const char *name) { return meanings_in(name) & GIRTH; }
+
+bool is_heading_words(const char *name) {
+  const int meanings = meanings_in(name);
+  return !(meanings & OTHER) && (meanings & ~(JARGON | MEAN));
+}
+
+bool heading_is_open(const char *name) {
+  const int meanings = meanings_in(name);
+  const bool has_side = meanings & (AXIAL | LATERAL | DEVIATOR | PORE | CONFINING | DIAMETER);
+  const bool has_kind = meanings & (STRAIN | STRESS | PRESSURE | FORCE | DISPLACEMENT);
+  return !(meanings & (TIME | OTHER)) && !(has_side && has_kind);
 }

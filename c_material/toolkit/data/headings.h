@@ -12,11 +12,27 @@ typedef enum data_quantity {
   DATA_DIFFERENTIAL,
   DATA_PORE_PRESSURE,
   DATA_EXCESS_PRESSURE,
+  DATA_CONFINING, /* only ever a load */
   DATA_QUANTITIES
 } data_quantity;
 
 extern const char *const QUANTITY_NAMES[DATA_QUANTITIES];
 extern const char *const QUANTITY_UNITS[DATA_QUANTITIES]; /* SI */
+
+extern const char *const UNIT_KEYS[DATA_QUANTITIES]; /* that override a file's units */
+
+static inline bool is_pore_pressure(int quantity) {
+  return quantity == DATA_PORE_PRESSURE || quantity == DATA_EXCESS_PRESSURE;
+}
+
+/* What a machine measures for it, "m" or "N", for the core's size to divide; or NULL. */
+const char *raw_dimension(data_quantity quantity);
+
+/* As unit_factor, with forces and the spellings that only machines use. */
+double column_unit_factor(const char *unit, const char *dimension);
+
+/* Of any dimension that a column may have. */
+bool is_column_unit(const char *unit);
 
 enum { MAX_HEADING = 120 };
 
@@ -30,5 +46,17 @@ heading heading_split(const char *cell, const char *dimension);
 /* How well the heading names the quantity; 0 if it does not. A word that is not understood gives
  * 0, so that "axial strain rate" is never taken for a strain. */
 int heading_score(const heading *parts, data_quantity quantity);
+
+/* Likewise for a load or a displacement from which the quantity follows. */
+int raw_heading_score(const heading *parts, data_quantity quantity);
+
+/* Whether a raw lateral reading is of the girth, and not of the diameter. */
+bool names_circumference(const char *name);
+
+/* Whether all its words are known ones, and some of them name a quantity. */
+bool is_heading_words(const char *name);
+
+/* Whether words from another row could still say what the column is. */
+bool heading_is_open(const char *name);
 
 #endif

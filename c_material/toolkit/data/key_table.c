@@ -166,9 +166,11 @@ static void read_unit_row(reader *r) {
 /* A number gets a decimal point and its unit. Anything else is for its key to judge. NULL after an
  * error. */
 static char *value_of(reader *r, size_t column) {
-  const char *cell = cell_at(&r->cells, column), *rest = "";
+  const char *cell = cell_at(&r->cells, column);
+  cell_unit own = {""};
+  const char *rest = own.text;
   double number = 0;
-  const cell_reading reading = cell_number(cell, r->marks, &number, &rest);
+  const cell_reading reading = cell_number(cell, r->marks, &number, &own);
   if (reading == CELL_AMBIGUOUS) {
     refuse(r, "'%.60s' could be read in two ways; write it with another number of decimals", cell);
     return NULL;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { LONGEST_PREAMBLE = 2000, LOOK_AHEAD_LINES = 200, LONGEST_HEADER = 1 << 16 };
+enum { MOST_ROWS_ABOVE = 2 };
 
 bool next_line(line_cursor *line) {
   const char *next = line->start + line->length;
@@ -36,7 +37,7 @@ void layout_split_row(layout *found, const line_cursor *line) {
 
 static bool starts_like_a_number(const char *cell) {
   double value;
-  return scan_number(cell + (*cell == ','), &value) > 0;
+  return scan_number(cell + (*cell == ','), &value) > 0 || cell_is_value(cell);
 }
 
 static size_t column_number(const char *name) {
@@ -45,27 +46,44 @@ static size_t column_number(const char *name) {
   return number > 0 && number <= MAX_CELLS && !*end ? number - 1 : NO_COLUMN;
 }
 
+static heading heading_at(const layout *found, size_t index, const char *dimension) {
+  heading parts = heading_split(cell_at(&found->header, index), dimension);
+  const heading *stacked = &found->stacked[index].parts;
+  const size_t length = strlen(parts.name);
+  if (*stacked->name)
+    format_into(parts.name + length, MAX_HEADING - length, "%s%s", length ? " " : "",
+                stacked->name);
+  if (!*parts.unit) memcpy(parts.unit, stacked->unit, MAX_HEADING);
+  return parts;
+}
+
+static bool is_named(const layout *found, size_t index, const heading *parts, const char *wanted) {
+  const char *cell = cell_at(&found->header, index);
+  return wanted && (names_equal(cell, wanted) || names_equal(parts->name, wanted) ||
+                    names_equal(heading_split(cell, "").name, wanted));
+}
+
 static void choose_column(const layout *found, data_quantity quantity, const char *wanted,
-                          data_column *column) {
+                          bool is_raw, data_column *column) {
   enum { BY_HAND = 100 };
   const size_t numbered = column_number(wanted);
   *column = (data_column){numbered, NO_COLUMN, .named_by_hand = numbered != NO_COLUMN};
   int best = 0;
-  for (size_t i = 0; i < found->header.count; i++) {
-    const char *cell = found->header.items[i];
-    heading parts = heading_split(cell, QUANTITY_UNITS[quantity]);
-    if (!*parts.unit && *cell_at(&found->units, i)) {
-      const heading below = heading_split(found->units.items[i], QUANTITY_UNITS[quantity]);
-      format_into(parts.unit, sizeof parts.unit, "%s",
-                  *below.unit ? below.unit : found->units.items[i]);
-    }
-    int score = numbered == NO_COLUMN ? heading_score(&parts, quantity) : 0;
-    if (i == numbered || (wanted && (names_equal(cell, wanted) || names_equal(parts.name, wanted))))
-      score = BY_HAND;
+  for (size_t i = 0; i < found->header.count || i < found->stacked_count; i++) {
+    const heading parts =
+        heading_at(found, i, is_raw ? raw_dimension(quantity) : QUANTITY_UNITS[quantity]);
+    int score = is_raw ? raw_heading_score(&parts, quantity) : heading_score(&parts, quantity);
+    if (numbered != NO_COLUMN) score = 0;
+    if (i == numbered || is_named(found, i, &parts, wanted)) score = BY_HAND;
     if (score > 0 && score == best) column->rival = i;
-    if (score > best) *column = (data_column){i, NO_COLUMN, parts, score == BY_HAND};
+    if (score > best) *column = (data_column){i, NO_COLUMN, parts, score == BY_HAND, is_raw};
     if (score > best) best = score;
   }
+}
+
+static bool is_wanted(const data_options *options, data_quantity quantity) {
+  if (quantity == DATA_CONFINING) return options->reads_confining_pressure;
+  return !is_pore_pressure(quantity) || options->reads_pore_pressure;
 }
 
 /* In "Time (min), Axial, Time, Radial" each gauge has its own clock. */
@@ -87,10 +105,18 @@ static bool choose_columns(layout *found, const data_options *options) {
   bool measured = false;
   for (data_quantity q = DATA_TIME; q < DATA_QUANTITIES; q++) {
     found->columns[q] = (data_column){NO_COLUMN, .rival = NO_COLUMN};
-    if (q >= found->leading && (q < DATA_PORE_PRESSURE || options->reads_pore_pressure))
-      choose_column(found, q, options->columns[q], found->columns + q);
+    if (q >= found->leading && is_wanted(options, q))
+      choose_column(found, q, options->columns[q], false, found->columns + q);
+    if (q >= found->leading && found->columns[q].index == NO_COLUMN &&
+        core_size_for(options, q) > 0)
+      choose_column(found, q, options->columns[q], true, found->columns + q);
     if (q == found->leading && found->columns[q].index == NO_COLUMN) return false;
   }
+  /* A stress that the machine has worked out is better than one from the load. */
+  if (found->columns[DATA_DIFFERENTIAL].is_raw &&
+      !found->columns[DATA_DIFFERENTIAL].named_by_hand &&
+      found->columns[DATA_AXIAL_STRESS].index != NO_COLUMN)
+    found->columns[DATA_DIFFERENTIAL].index = NO_COLUMN;
   for (int q = 1; q < DATA_QUANTITIES; q++) {
     data_column *column = found->columns + q;
     for (int other = 0; other < DATA_QUANTITIES; other++) /* the user's word outweighs a heading */
@@ -107,17 +133,6 @@ static bool choose_columns(layout *found, const data_options *options) {
   return measured;
 }
 
-static bool is_row_of_units(const cell_list *cells) {
-  for (size_t i = 0; i < cells->count; i++) {
-    const char *cell = cells->items[i];
-    if (starts_like_a_number(cell) && !starts_with(cell, "10^") && !starts_with(cell, "10⁻") &&
-        strcmp(cell, "1") != 0)
-      return false;
-  }
-  return cells->count > 1 || (cells->count == 1 && unit_factor(cells->items[0], "s") > 0) ||
-         strpbrk(cell_at(cells, 0), "([");
-}
-
 static bool row_has_values(const layout *found) {
   for (data_quantity q = found->leading + 1; q < DATA_QUANTITIES; q++)
     if (starts_like_a_number(cell_at(&found->row, found->columns[q].index))) return true;
@@ -128,7 +143,8 @@ static bool row_has_values(const layout *found) {
 static bool row_lines_up(const layout *found) {
   if (found->separator == SPLIT_BLANKS) return found->row.count == found->width;
   for (size_t i = 1; found->separator == '\t' && found->header.count && i < found->row.count; i++)
-    if (!*cell_at(&found->header, i) && *found->row.items[i] && !*found->row.items[i - 1])
+    if (!*cell_at(&found->header, i) && !*found->stacked[i].parts.name && *found->row.items[i] &&
+        !*found->row.items[i - 1])
       return false;
   return true;
 }
@@ -165,36 +181,6 @@ static bool data_follows(layout *found, size_t header_line, int text_lines_allow
   return false;
 }
 
-static int count_units(const cell_list *cells) {
-  int count = 0;
-  for (size_t i = 0; i < cells->count; i++)
-    for (int q = 0; q < DATA_QUANTITIES; q++) {
-      const heading parts = heading_split(cells->items[i], QUANTITY_UNITS[q]);
-      const char *unit = *parts.unit ? parts.unit : parts.name;
-      count += *unit && !names_equal(unit, "strain") && unit_factor(unit, QUANTITY_UNITS[q]) > 0;
-    }
-  return count;
-}
-
-static bool split_units(layout *found, const line_cursor *line) {
-  const size_t marks = *line->start == '#' ? 1 : 0;
-  cells_split(&found->units, line->start + marks, line->length - marks, found->separator);
-  return is_row_of_units(&found->units) &&
-         (found->separator != SPLIT_BLANKS || found->units.count == found->width);
-}
-
-/* Of the rows of text under the header, the one with the most units; others may name sensors. */
-static void find_units(layout *found, line_cursor line) {
-  int most = -1;
-  for (const size_t last = line.number + 20; line.number < last && next_line(&line);) {
-    if (line_is_filler(&line) && *line.start != '#') continue;
-    if (!split_units(found, &line)) break;
-    const int count = count_units(&found->units);
-    if (count > most) most = count, found->body = line;
-  }
-  if (most < 0 || !split_units(found, &found->body)) found->units.count = 0;
-}
-
 /* Tries the line after `before` as the header, or as the first row of a file that has none. */
 static bool try_header(layout *found, const data_options *options, line_cursor before,
                        int splitting) {
@@ -207,16 +193,17 @@ static bool try_header(layout *found, const data_options *options, line_cursor b
   cells_split(&found->header, line.start + skipped, line.length - skipped, splitting);
   if (found->header.count < 2) return false;
   found->width = found->header.count;
-  found->units.count = 0;
-  found->body = line;
-  if (starts_like_a_number(cell_at(&found->header, numbered))) {
+  found->titles = found->body = line;
+  for (size_t i = 0; i < found->stacked_count; i++) found->stacked[i] = (stacked_heading){0};
+  found->stacked_count = 0;
+  if (cell_is_value(cell_at(&found->header, numbered))) {
     found->header.count = 0;
     found->body = before;
     return choose_columns(found, options) && data_follows(found, line.number, 0);
   }
   if (!choose_columns(found, options) && found->columns[found->leading].index == NO_COLUMN)
     return false;
-  find_units(found, line);
+  if (!layout_stack_header(found)) return false;
   /* Blanks hide which column a lone unit stands under, so such a row cannot be passed over. */
   const bool strict = numbered != NO_COLUMN || found->separator == SPLIT_BLANKS;
   return choose_columns(found, options) && data_follows(found, line.number, strict ? 0 : 3);
@@ -226,10 +213,13 @@ static bool find_header(const char *text, const data_options *options, layout *f
   static const int SPLITTINGS[] = {
       ';', '\t', '|', ',', SPLIT_WIDE_BLANKS, SPLIT_HEADING_WORDS, SPLIT_BLANKS};
   line_cursor line = {text, 0, 0};
+  found->top = line;
   for (line_cursor before = line; next_line(&line) && line.number <= LONGEST_PREAMBLE;
-       before = line)
+       before = line) {
+    if (line.number > found->top.number + MOST_ROWS_ABOVE + 1) next_line(&found->top);
     for (size_t i = 0; line.length <= LONGEST_HEADER && i < COUNT_OF(SPLITTINGS); i++)
       if (try_header(found, options, before, SPLITTINGS[i])) return true;
+  }
   return false;
 }
 
@@ -242,6 +232,5 @@ bool layout_find(const char *text, const data_options *options, layout *found) {
 
 void layout_free(layout *found) {
   text_free(&found->header.storage);
-  text_free(&found->units.storage);
   text_free(&found->row.storage);
 }

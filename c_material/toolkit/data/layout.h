@@ -12,6 +12,7 @@ typedef struct data_column {
   size_t rival; /* another column that fits equally well */
   heading parts;
   bool named_by_hand;
+  bool is_raw; /* its heading is that of a load or a displacement */
 } data_column;
 
 typedef struct line_cursor {
@@ -26,13 +27,24 @@ typedef struct empty_column {
   char name[MAX_HEADING];
 } empty_column;
 
+/* What the header's other rows add to a column's heading. */
+typedef struct stacked_heading {
+  heading parts;
+  int unit_rank;    /* how surely that is its unit */
+  size_t unit_line; /* 0 if it has none */
+} stacked_heading;
+
 typedef struct layout {
   int separator;
   data_quantity leading; /* what every row must have: the time, or else the axial strain */
   data_column columns[DATA_QUANTITIES];
   size_t date_column, width;
-  line_cursor body; /* the line before the first that may hold data */
-  cell_list header, units, row;
+  line_cursor top;    /* the line before the first of the header's */
+  line_cursor titles; /* the header's line that names the columns */
+  line_cursor body;   /* the line before the first that may hold data */
+  cell_list header, row;
+  stacked_heading stacked[MAX_CELLS];
+  size_t stacked_count;
   empty_column empty; /* explains why no table was found */
 } layout;
 
@@ -44,6 +56,13 @@ bool line_is_filler(const line_cursor *line);
 
 /* Splits a line of data into found->row. */
 void layout_split_row(layout *found, const line_cursor *line);
+
+/* Whether the cell is wholly a number, perhaps with a unit, or a stamp. */
+bool cell_is_value(const char *cell);
+
+/* Gathers the words and units of the rows around found->titles, and moves found->body below them.
+ * False if one of those rows is a whole header of its own. */
+bool layout_stack_header(layout *found);
 
 bool layout_find(const char *text, const data_options *options, layout *found);
 void layout_free(layout *found);

@@ -104,17 +104,18 @@ private:
   }
 
   bool read_cell(std::size_t q, double &value) {
-    const char *cell = cell_at(cells.get(), columns[q]), *unit = "";
+    const char *cell = cell_at(cells.get(), columns[q]);
+    cell_unit own{};
     value = NAN;
     if (cell_is_missing(cell)) return true;
-    if (cell_number(cell, marks, &value, &unit) != CELL_NUMBER)
+    if (cell_number(cell, marks, &value, &own) != CELL_NUMBER)
       return refuse(formatted("'%.60s' is not a number, or is ambiguous", cell));
     if (is_null_value(value)) {
       value = NAN;
       ++nulls;
       return true;
     }
-    if (*unit == '\0') unit = units[q].c_str();
+    const char *unit = *own.text != '\0' ? own.text : units[q].c_str();
     const double factor = *unit == '\0' ? 1 : unit_factor(unit, dimensions[q]);
     value *= factor;
     return factor > 0 || refuse(formatted("unknown unit '%.40s'", unit));

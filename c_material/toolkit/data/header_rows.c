@@ -1,0 +1,157 @@
+/* A header of several rows: a heading may be spread over them, and the units stand in any. */
+#include "data/clock.h"
+#include "data/layout.h"
+
+#include <string.h>
+
+enum { MOST_ROWS_BELOW = 20, MOST_NUMERIC_ROWS = 2 }; /* such as channel numbers and gains */
+enum { RANK_OF_TEXT = 1, RANK_OF_KNOWN_UNIT = 2 * MAX_CELLS };
+
+bool cell_is_value(const char *cell) {
+  double value;
+  cell_unit unit;
+  stamp parsed;
+  const cell_reading reading = cell_number(cell, (decimal_marks){0}, &value, &unit);
+  if (reading == CELL_NUMBER && (!*unit.text || is_column_unit(unit.text))) return true;
+  return reading == CELL_AMBIGUOUS || stamp_parse(cell, "", FIELD_HOURS, &parsed);
+}
+
+/* "[%]" gives no name and "%", and "strain (%)" gives both. */
+static heading parts_of(const char *cell) {
+  heading parts = {"", ""};
+  if (strpbrk(cell, "([%") && !is_column_unit(cell)) return heading_split(cell, "");
+  format_into(is_column_unit(cell) && !is_heading_words(cell) ? parts.unit : parts.name,
+              MAX_HEADING, "%s", cell);
+  return parts;
+}
+
+static bool is_known_unit(const char *unit) {
+  return is_column_unit(unit) ||
+         (strchr(unit, ':') && strpbrk(unit, "mM") && !strpbrk(unit, "0123456789"));
+}
+
+static const char *unit_in(const char *cell, const heading *parts) {
+  return *parts->unit ? parts->unit : cell;
+}
+
+static int count_units(const cell_list *row) {
+  int count = 0;
+  for (size_t i = 0; i < row->count; i++) {
+    const heading parts = parts_of(row->items[i]);
+    count += is_known_unit(unit_in(row->items[i], &parts)) && !names_equal(row->items[i], "strain");
+  }
+  return count;
+}
+
+static void add_words(const char *own, const char *words, heading *stacked) {
+  char so_far[2 * MAX_HEADING];
+  format_into(so_far, sizeof so_far, "%s %s", heading_split(own, "").name, stacked->name);
+  if (!heading_is_open(so_far)) return;
+  const size_t length = strlen(stacked->name);
+  format_into(stacked->name + length, MAX_HEADING - length, "%s%s", length ? " " : "", words);
+}
+
+/* Text below a heading that nothing explains is kept as its unit, and so refused as an unknown one:
+ * to pass over it might leave a strain a hundred times too large. */
+static void add_row(layout *found, size_t line, bool is_below) {
+  const int units = count_units(&found->row);
+  if (found->row.count > found->stacked_count) found->stacked_count = found->row.count;
+  for (size_t i = 0; i < found->row.count; i++) {
+    const char *cell = found->row.items[i];
+    if (!*cell) continue;
+    stacked_heading *column = found->stacked + i;
+    const heading parts = parts_of(cell);
+    const char *unit = unit_in(cell, &parts);
+    const bool has_words = is_heading_words(parts.name);
+    if (has_words) add_words(cell_at(&found->header, i), parts.name, &column->parts);
+    int rank = is_below && (!has_words || *parts.unit) ? RANK_OF_TEXT + units : 0;
+    if (is_known_unit(unit) && (!has_words || *parts.unit || units > 0))
+      rank = names_equal(unit, "strain") ? RANK_OF_TEXT + units : RANK_OF_KNOWN_UNIT + units;
+    if (rank <= column->unit_rank) continue;
+    format_into(column->parts.unit, MAX_HEADING, "%s", unit);
+    column->unit_rank = rank;
+    column->unit_line = line;
+  }
+}
+
+static bool split_line(layout *found, const line_cursor *line) {
+  const size_t marks = *line->start == '#' ? 1 : 0;
+  cells_split(&found->row, line->start + marks, line->length - marks, found->separator);
+  return found->separator != SPLIT_BLANKS || found->row.count == found->width;
+}
+
+static bool holds_values(const cell_list *row, size_t leading) {
+  if (cell_is_value(cell_at(row, leading))) return true;
+  for (size_t i = 0; i < row->count; i++)
+    if (cell_is_value(row->items[i]) && !is_column_unit(row->items[i]) &&
+        strcmp(row->items[i], "1") != 0)
+      return true;
+  return false;
+}
+
+static bool is_whole_header(const layout *found) {
+  int named = 0;
+  for (data_quantity q = found->leading; q < DATA_QUANTITIES; q++)
+    for (size_t i = 0; i < found->row.count; i++) {
+      const heading parts = heading_split(found->row.items[i], QUANTITY_UNITS[q]);
+      if (!is_column_unit(found->row.items[i]) && heading_score(&parts, q) > 0)
+        named |= q == found->leading ? 1 : heading_is_open(parts.name) ? 0 : 2;
+    }
+  return named == 3;
+}
+
+static bool stack_rows_below(layout *found) {
+  const size_t leading = found->columns[found->leading].index;
+  int numeric_rows = 0, units = 0;
+  line_cursor line = found->titles;
+  while (line.number < found->titles.number + MOST_ROWS_BELOW && next_line(&line)) {
+    if (line_is_filler(&line) && *line.start != '#') continue;
+    if (!split_line(found, &line)) break;
+    if (holds_values(&found->row, leading)) {
+      numeric_rows += *line.start != '#';
+      if (numeric_rows > MOST_NUMERIC_ROWS) break;
+      continue;
+    }
+    const int own_units = count_units(&found->row);
+    if (numeric_rows && (units > 0 || own_units < 2 || is_whole_header(found) ||
+                         !is_known_unit(parts_of(cell_at(&found->row, leading)).unit)))
+      break;
+    if (*line.start != '#' && is_whole_header(found)) return false;
+    if (own_units == 0 && (found->row.count < 2 || *line.start == '#')) continue; /* a remark */
+    add_row(found, line.number, true);
+    units += own_units;
+    found->body = line;
+  }
+  return true;
+}
+
+static void stack_rows_above(layout *found) {
+  line_cursor line = found->top;
+  while (next_line(&line) && line.number < found->titles.number)
+    if (!line_is_filler(&line) && split_line(found, &line) &&
+        found->row.total == found->header.total && !holds_values(&found->row, NO_COLUMN))
+      add_row(found, line.number, false);
+}
+
+/* A spreadsheet's "Strain (%)" over both "axial" and "radial" stands in the first column alone. */
+static void spread_merged_cells(layout *found) {
+  const char *merged = "";
+  for (size_t i = 0; i < found->stacked_count; i++) {
+    heading *stacked = &found->stacked[i].parts;
+    if (*cell_at(&found->header, i) || !*stacked->name) {
+      merged = cell_at(&found->header, i);
+      continue;
+    }
+    const heading parts = heading_split(merged, "");
+    if (!heading_is_open(parts.name) || !heading_is_open(stacked->name)) continue;
+    add_words("", parts.name, stacked);
+    if (!*stacked->unit) memcpy(stacked->unit, parts.unit, MAX_HEADING);
+  }
+}
+
+bool layout_stack_header(layout *found) {
+  if (!stack_rows_below(found)) return false;
+  stack_rows_above(found);
+  spread_merged_cells(found);
+  return true;
+}

@@ -1,0 +1,41 @@
+/* What the parts of the data reader share: data_file.c settles the columns, rows.c reads the rows,
+ * and times.c turns stamps and dates into seconds. */
+#ifndef SHALE_DATA_READER_H
+#define SHALE_DATA_READER_H
+
+#include "data/clock.h"
+#include "data/layout.h"
+
+typedef struct reader {
+  layout found;
+  data_file data;
+  const data_options *options;
+  double factors[DATA_QUANTITIES]; /* to SI, from the column's unit */
+  double sizes[DATA_QUANTITIES];   /* of the core, that divides a raw reading; else 0 */
+  decimal_marks marks;
+  bool clock;        /* times are stamps, not numbers */
+  first_field first; /* of a stamp */
+  bool durations;    /* stamps count days, so they are elapsed time */
+  table stamps;      /* each row's time if dates are month first */
+  double midnights;
+  size_t skipped, first_skipped;
+} reader;
+
+/* Sets the file's error, and returns false. */
+bool reader_refuse(reader *r, size_t line, const char *format, ...) PRINTF_LIKE(3);
+
+bool read_rows(reader *r);
+
+/* Gives the stamp in the current row as seconds, for either order of day and month. */
+bool read_stamp(reader *r, const char *cell, double *time, double *month_first);
+
+/* After the rows: makes the times count from the first. */
+bool settle_clock(reader *r);
+
+/* Likewise for times that are numbers: they may count days or seconds since an epoch. */
+void settle_numeric_dates(reader *r);
+
+/* A spreadsheet's day number in the current row's column of dates, or 0. */
+double serial_date_of_row(const reader *r);
+
+#endif

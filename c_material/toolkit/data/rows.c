@@ -1,0 +1,210 @@
+/* The rows of the table, among remarks, repeats of the header, other tables and a footer. */
+#include "data/reader.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_FOOTER = 20 };
+
+typedef enum row_kind { ROW_DATA, ROW_EMPTY, ROW_REMARK, ROW_BROKEN } row_kind;
+
+typedef struct row {
+  row_kind kind;
+  double values[DATA_QUANTITIES], month_first;
+  bool is_ambiguous; /* that is data, not a footer */
+  char fault[256];   /* of a broken row */
+} row;
+
+/* What has stood between the last row of data and this one. */
+typedef struct interlude {
+  size_t broken, first_broken;
+  char fault[256];
+  bool is_ambiguous, has_broken_data; /* the latter has a time, so it is no remark */
+  size_t remark, heading;             /* the first lines of each kind; 0 without any */
+  char rival[MAX_HEADING];            /* in that heading, a quantity that this table lacks */
+} interlude;
+
+static cell_reading read_cell(const reader *r, int q, const char *cell, double *value) {
+  cell_unit unit;
+  const cell_reading reading = cell_number(cell, r->marks, value, &unit);
+  if (reading != CELL_NUMBER) return reading;
+  const bool is_raw = r->sizes[q] != 0;
+  double factor = r->factors[q];
+  /* A lone E is what is left of an exponent. */
+  if (*unit.text)
+    factor = names_equal(unit.text, "e")
+                 ? 0
+                 : column_unit_factor(unit.text,
+                                      is_raw ? raw_dimension((data_quantity)q) : QUANTITY_UNITS[q]);
+  *value *= is_raw ? factor / r->sizes[q] : factor;
+  if (q == DATA_TIME && *value >= 0 && *value < 1) *value += serial_date_of_row(r);
+  return factor > 0 && isfinite(*value) ? CELL_NUMBER : CELL_TEXT;
+}
+
+static row read_row(reader *r) {
+  const layout *found = &r->found;
+  row read = {0};
+  size_t numbers = 0;
+  for (int q = 0; q < DATA_QUANTITIES; q++) {
+    const char *cell = cell_at(&found->row, found->columns[q].index);
+    read.values[q] = NAN;
+    if (cell_is_missing(cell)) continue;
+    cell_reading reading = CELL_TEXT;
+    if (q != DATA_TIME || !r->clock)
+      reading = read_cell(r, q, cell, read.values + q);
+    else if (read_stamp(r, cell, read.values, &read.month_first))
+      reading = CELL_NUMBER;
+    numbers += reading != CELL_TEXT;
+    read.is_ambiguous |= reading == CELL_AMBIGUOUS;
+    if (reading == CELL_NUMBER || *read.fault) continue;
+    const char *cause = q == DATA_TIME && r->clock ? "no date or time that can be read"
+                                                   : "not a value that can be read";
+    if (reading == CELL_AMBIGUOUS) cause = "ambiguous; save the file without thousands separators";
+    format_into(read.fault, sizeof read.fault, "%s: '%.60s' is %s", QUANTITY_NAMES[q], cell, cause);
+  }
+  const size_t width = found->stacked_count > found->width ? found->stacked_count : found->width;
+  const bool by_commas = found->separator == ',';
+  if (found->separator == SPLIT_BLANKS ? found->row.count != width
+                                       : by_commas && found->row.count > width)
+    format_into(read.fault, sizeof read.fault, "this row has %zu cells under %zu headings; %s",
+                found->row.count, width,
+                by_commas ? "with decimal commas, separate the cells by semicolons"
+                          : "where blanks separate cells, write NaN for an empty one");
+  const bool is_placed =
+      !cell_is_missing(cell_at(&found->row, found->columns[found->leading].index));
+  if (*read.fault)
+    read.kind = numbers ? ROW_BROKEN : ROW_REMARK;
+  else
+    read.kind = is_placed && numbers > 1 ? ROW_DATA : ROW_EMPTY;
+  return read;
+}
+
+static size_t trimmed_length(const line_cursor *line) {
+  size_t length = line->length;
+  while (length && strchr(" \t,;", line->start[length - 1])) length--;
+  return length;
+}
+
+static bool lines_are_equal(const line_cursor *a, const line_cursor *b) {
+  return trimmed_length(a) == trimmed_length(b) && !memcmp(a->start, b->start, trimmed_length(a));
+}
+
+/* As on each page of a print-out, or in each block of an MTS file. */
+static bool repeats_header(const layout *found, const line_cursor *line) {
+  for (line_cursor own = found->top; next_line(&own) && own.number <= found->body.number;)
+    if (lines_are_equal(&own, line)) return true;
+  return false;
+}
+
+static bool repeats_titles(const layout *found) {
+  bool same = found->header.count > 0;
+  for (int q = 0; same && q < DATA_QUANTITIES; q++)
+    same = names_equal(cell_at(&found->row, found->columns[q].index),
+                       cell_at(&found->header, found->columns[q].index));
+  return same;
+}
+
+/* Two cells of text or more, of which some are headings or units, and no value. */
+static bool is_heading(const cell_list *cells) {
+  size_t texts = 0, known = 0;
+  for (size_t i = 0; i < cells->count; i++) {
+    const char *cell = cells->items[i];
+    if (cell_is_value(cell)) return false;
+    const heading parts = heading_split(cell, "");
+    texts += !cell_is_missing(cell);
+    known += is_heading_words(parts.name) || is_column_unit(parts.unit) || is_column_unit(cell);
+  }
+  return texts > 1 && 2 * known >= texts;
+}
+
+/* A table of the same test, against the same time, holds readings that the user will want. */
+static void find_rival(const layout *found, char *rival) {
+  const heading first = heading_split(cell_at(&found->row, found->columns[found->leading].index),
+                                      QUANTITY_UNITS[found->leading]);
+  if (heading_score(&first, found->leading) == 0) return;
+  for (data_quantity q = DATA_AXIAL_STRAIN; q <= DATA_LATERAL_STRAIN; q++)
+    for (size_t i = 0; found->columns[q].index == NO_COLUMN && i < found->row.count; i++) {
+      const heading parts = heading_split(found->row.items[i], "");
+      if (heading_score(&parts, q) > 0) format_into(rival, MAX_HEADING, "%s", found->row.items[i]);
+    }
+}
+
+static void note_interlude(reader *r, const line_cursor *line, const row *read, interlude *since) {
+  if (!r->skipped++) r->first_skipped = line->number;
+  const bool has_time = !isnan(read->values[r->found.leading]) || read->is_ambiguous;
+  if (read->kind == ROW_BROKEN && (!since->heading || !has_time)) {
+    if (!since->broken++) {
+      since->first_broken = line->number;
+      memcpy(since->fault, read->fault, sizeof since->fault);
+    }
+    since->has_broken_data |= has_time;
+    since->is_ambiguous |= read->is_ambiguous;
+  }
+  if (read->kind != ROW_REMARK || !r->data.rows.row_count) return;
+  if (repeats_titles(&r->found)) { /* so what came before was the preamble of a new block */
+    if (!since->has_broken_data) *since = (interlude){0};
+  } else if (!repeats_header(&r->found, line)) {
+    if (!since->remark) since->remark = line->number;
+    if (since->heading || !is_heading(&r->found.row)) return;
+    since->heading = line->number;
+    find_rival(&r->found, since->rival);
+  }
+}
+
+/* The line at which another table starts, if this row of data is one of its rows; else 0. */
+static size_t other_table(const reader *r, const row *read, const interlude *since) {
+  const table *rows = &r->data.rows;
+  if (since->heading || !since->remark) return since->heading;
+  const size_t leading = r->found.leading;
+  return read->values[leading] < table_row(rows, rows->row_count - 1)[leading] ? since->remark : 0;
+}
+
+static bool end_table(reader *r, const interlude *since) {
+  const size_t count = r->data.rows.row_count;
+  const bool is_footer =
+      !since->is_ambiguous &&
+      (since->heading ? !since->has_broken_data
+                      : since->broken < count && since->broken <= LONGEST_FOOTER);
+  if (since->broken && !is_footer) return reader_refuse(r, since->first_broken, "%s", since->fault);
+  if (count == 0) return reader_refuse(r, 0, "there are no rows with both a time and a value");
+  if (since->broken && !since->heading)
+    text_add(&r->data.warnings, "line %zu and what follows is taken as a footer (%s)\n",
+             since->first_broken + r->options->lines_before, since->fault);
+  return true;
+}
+
+bool read_rows(reader *r) {
+  interlude since = {0};
+  bool has_warned = false;
+  for (line_cursor line = r->found.body; next_line(&line);) {
+    if (line_is_filler(&line)) continue;
+    layout_split_row(&r->found, &line);
+    const double midnights = r->midnights;
+    const row read = read_row(r);
+    if (read.kind != ROW_DATA) {
+      r->midnights = midnights;
+      note_interlude(r, &line, &read, &since);
+      continue;
+    }
+    const size_t other = other_table(r, &read, &since);
+    if (other && *since.rival)
+      return reader_refuse(
+          r, other, "a table with another heading, '%s', starts here; give it a file of its own",
+          since.rival);
+    if (other) {
+      if (!has_warned)
+        text_add(&r->data.warnings, "another table starts at line %zu; its rows are left out\n",
+                 other + r->options->lines_before);
+      has_warned = true;
+      since.heading = other;
+      r->midnights = midnights;
+      r->skipped++;
+      continue;
+    }
+    if (since.broken) return reader_refuse(r, since.first_broken, "%s", since.fault);
+    since.remark = 0;
+    memcpy(table_add_row(&r->data.rows), read.values, sizeof read.values);
+    if (r->clock) *table_add_row(&r->stamps) = read.month_first;
+  }
+  return end_table(r, &since);
+}

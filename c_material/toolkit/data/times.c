@@ -1,0 +1,118 @@
+#include "data/reader.h"
+
+#include <math.h>
+#include <string.h>
+
+#define DAY 86400.0
+#define RECENT_DAY 730000.0 /* dates count from it, to keep the digits of their seconds */
+
+/* A stamp without a date starts a new day when it falls by more than half of one. */
+bool read_stamp(reader *r, const char *cell, double *time, double *month_first) {
+  stamp parsed;
+  if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->first, &parsed))
+    return false;
+  r->durations |= parsed.is_duration;
+  const size_t count = r->data.rows.row_count;
+  if (!parsed.has_date && count &&
+      parsed.seconds + DAY * (r->midnights + 0.5) < table_row(&r->data.rows, count - 1)[DATA_TIME])
+    r->midnights += 1;
+  *time = parsed.seconds + DAY * (parsed.has_date ? parsed.days[0] - RECENT_DAY : r->midnights);
+  *month_first = parsed.has_date ? parsed.seconds + DAY * (parsed.days[1] - RECENT_DAY) : *time;
+  if (parsed.has_date) r->midnights = fmin(parsed.days[0], parsed.days[1]) - RECENT_DAY;
+  return true;
+}
+
+/* The sum of the jumps; the right order of day and month gives the smaller. NaN if it fails. */
+static double wandering(const double *times, size_t stride, size_t count) {
+  double sum = 0 * times[0];
+  for (size_t i = 1; i < count; i++) sum += fabs(times[i * stride] - times[(i - 1) * stride]);
+  return sum;
+}
+
+bool settle_clock(reader *r) {
+  table *rows = &r->data.rows;
+  const double day_first = wandering(rows->values, DATA_QUANTITIES, rows->row_count);
+  const double month_first = wandering(r->stamps.values, 1, rows->row_count);
+  if (isnan(day_first) && isnan(month_first))
+    return reader_refuse(r, 0, "the dates are neither all day first nor all month first");
+  const bool swap = isnan(day_first) || month_first < day_first;
+  if (!(day_first == month_first))
+    text_add(&r->data.notes, "dates are read %s first\n", swap ? "month" : "day");
+  const char *name = r->found.columns[DATA_TIME].parts.name;
+  const double first = swap ? r->stamps.values[0] : rows->values[0];
+  const bool said_so =
+      r->durations || starts_with(name, "elapsed") || starts_with(name, "duration");
+  /* A wall clock seldom starts within ten minutes of midnight. */
+  const bool elapsed = fabs(first) < (said_so ? 1e6 : 600);
+  if (elapsed && !said_so && first >= 60)
+    text_add(&r->data.warnings,
+             "the first stamp is taken as %g s into the test; if it is a time of day, set "
+             "'Start time' to %g s\n",
+             first, first);
+  r->data.clock_start = elapsed ? NAN : first;
+  for (size_t i = 0; i < rows->row_count; i++) {
+    double *time = table_row(rows, i) + DATA_TIME;
+    *time = (swap ? r->stamps.values[i] : *time) - (elapsed ? 0 : first);
+  }
+  text_add(&r->data.notes, elapsed ? "the stamps are taken as elapsed time\n"
+                                   : "time counts from the test's first stamp\n");
+  return true;
+}
+
+/* Each holds the years from about 1980 to 2100. `zero` is its epoch among the days of stamps. */
+static const struct {
+  double least, most, seconds, zero;
+  const char *words;
+} EPOCHS[] = {{29000, 74000, DAY, 693594 - RECENT_DAY, "a spreadsheet's dates"},
+              {723000, 768000, DAY, -366 - RECENT_DAY, "MATLAB's dates"},
+              {3e8, 4.2e9, 1, 719163 - RECENT_DAY, "seconds since 1970"},
+              {3e11, 4.2e12, 1e-3, 719163 - RECENT_DAY, "milliseconds since 1970"}};
+
+double serial_date_of_row(const reader *r) {
+  const size_t column = r->found.date_column;
+  double days;
+  cell_unit unit;
+  if (column == r->found.columns[DATA_TIME].index || r->data.has_unit[DATA_TIME] ||
+      cell_number(cell_at(&r->found.row, column), r->marks, &days, &unit) != CELL_NUMBER)
+    return 0;
+  return !*unit.text && days >= EPOCHS->least && days <= EPOCHS->most ? floor(days) : 0;
+}
+
+static bool heading_says_date(const reader *r) {
+  char name[MAX_HEADING];
+  memcpy(name, r->found.columns[DATA_TIME].parts.name, sizeof name);
+  for (char *c = name; *c; c++) *c = lower_case(*c);
+  return strstr(name, "date") || strstr(name, "stamp");
+}
+
+void settle_numeric_dates(reader *r) {
+  table *rows = &r->data.rows;
+  const bool has_unit = r->data.has_unit[DATA_TIME], says_date = heading_says_date(r);
+  double least = INFINITY, most = -INFINITY;
+  bool has_fractions = false;
+  for (size_t i = 0; i < rows->row_count; i++) {
+    const double written = table_row(rows, i)[DATA_TIME] / r->factors[DATA_TIME];
+    least = fmin(least, written), most = fmax(most, written);
+    has_fractions |= written != floor(written);
+  }
+  for (size_t k = 0; k < COUNT_OF(EPOCHS) && !r->options->has_start_time; k++) {
+    const bool counts_days = EPOCHS[k].seconds == DAY;
+    /* A logger's seconds may lie in that range too, but not so close together. */
+    const bool is_dense = has_fractions && most - least < 0.1 * (double)rows->row_count;
+    if (least < EPOCHS[k].least || most > EPOCHS[k].most ||
+        (has_unit ? r->factors[DATA_TIME] != EPOCHS[k].seconds
+                  : counts_days && !is_dense && !(says_date && most - least < 1000)))
+      continue;
+    const double scale = EPOCHS[k].seconds / r->factors[DATA_TIME];
+    const double first = rows->values[DATA_TIME];
+    /* In a spreadsheet's own 15 digits a time of day is good to a millisecond. */
+    for (size_t i = 0; i < rows->row_count; i++)
+      table_row(rows, i)[DATA_TIME] =
+          round(1e3 * (table_row(rows, i)[DATA_TIME] - first) * scale) / 1e3;
+    r->data.clock_start = (first * scale) + EPOCHS[k].zero * DAY;
+    r->data.has_unit[DATA_TIME] = true;
+    text_add(&r->data.notes, "the times are %s, and count from the test's first\n",
+             EPOCHS[k].words);
+    return;
+  }
+}

@@ -36,10 +36,10 @@ class Bed:
 
 BEDS = (
     Bed(1825, 0.15, 0.26, 4.0),
-    Bed(1875, 0.93, 0.35, 1.0),
+    Bed(1875, 0.97, 0.39, 0.42),
     Bed(1895, 0.55, 0.29, 2.2),
     Bed(1915, 0.10, 0.22, 5.0),
-    Bed(1975, 0.96, 0.34, 1.15),
+    Bed(1975, 0.965, 0.38, 0.42),
     Bed(BASE + STEP, 0.75, 0.30, 1.6),
 )
 
@@ -92,7 +92,7 @@ BS  .in :
 """
     for depth in np.arange(TOP, BASE + STEP / 2, STEP):
         bed = next(bed for bed in BEDS if depth < bed.base)
-        scatter = 1 + noise * random.normal(0, [0.04, 0.008, 0.015, 0.03, 0.005])
+        scatter = 1 + noise * random.normal(0, [0.025, 0.008, 0.015, 0.03, 0.005])
         row = np.array([*readings(bed), 12.25 + 0.5 * bed.soft_fraction**2]) * scatter
         digits = 4 if noise else 12
         text += f"{depth:.1f} {' '.join(f'{value:#.{digits}g}' for value in row)} 12.25\n"

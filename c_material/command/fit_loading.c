@@ -54,7 +54,8 @@ static const char *fault_of(const prm_node *section, const data_file *data, cons
   for (size_t i = 0; i < history->row_count; i++) {
     const double *load = table_row(history, i);
     if (i > 0 && load[LOAD_TIME] < table_row(history, i - 1)[LOAD_TIME])
-      return "its time falls from one row to the next; it must run on through all stages";
+      return "its time falls from one row to the next; it must run on through all stages, so "
+             "perhaps another 'Time column' is the right one";
     least = fmin(least, load[LOAD_DIFFERENTIAL]), most = fmax(most, load[LOAD_DIFFERENTIAL]);
     confining += load[LOAD_CONFINING];
   }

@@ -158,6 +158,14 @@ def _split_rows(log: Las, data: list[Line], version: dict[str, str]) -> None:
         )
 
 
+def _drop_repeats(log: Las, journal: Journal) -> None:
+    """A tool that stands still writes the same row again."""
+    kept = [i for i, row in enumerate(log.rows) if i == 0 or row != log.rows[i - 1]]
+    if len(kept) < len(log.rows):
+        journal.say(f"{len(log.rows) - len(kept)} rows that repeat the one above are left out")
+    log.lines, log.rows = [log.lines[i] for i in kept], [log.rows[i] for i in kept]
+
+
 def read_las(file: Path, journal: Journal) -> Las:
     text = read_text(file)
     sections = _split_sections(file, text)
@@ -169,4 +177,5 @@ def read_las(file: Path, journal: Journal) -> Las:
     decimals = [len(row[-1].partition(".")[2]) for row in log.rows[-2:]]
     if not text.endswith("\n") and decimals[-1] < decimals[0]:
         journal.warn(f"{file}:{log.lines[-1]}: the file may be cut short within its last value")
+    _drop_repeats(log, journal)
     return log

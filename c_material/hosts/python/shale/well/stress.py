@@ -167,8 +167,8 @@ class Stresses:
             found[MINIMUM], found[MAXIMUM] = elastic_stresses(
                 rock, found[VERTICAL], found[PORE_PRESSURE], strains
             )
-        if found[MINIMUM] > found[MAXIMUM] * (1 + 1e-12):
-            raise UnfitDepthError("the minimum horizontal stress is above the maximum")
         if not 0 <= found[PORE_PRESSURE] < min(found[VERTICAL], found[MINIMUM]):
             raise UnfitDepthError("the pore pressure is not between zero and the least stress")
+        if found[MINIMUM] > found[MAXIMUM] * (1 + 1e-12):
+            raise UnfitDepthError("the minimum horizontal stress is above the maximum")
         return found | {MINIMUM: min(found[MINIMUM], found[MAXIMUM])}

@@ -11,7 +11,7 @@ from programs import PRM, app, command_for, elastic
 from well_logs import SHALE_WELL, frame, las, well
 
 EXAMPLE = PRM / "logs/synthetic.prm"
-FIVE_DEPTHS = {"Log/Top": "1840 m", "Log/Base": "1940 m", "Log/Spacing": "25 m"}
+FIVE_DEPTHS = {"Log/Top": "1837 m", "Log/Base": "1937 m", "Log/Spacing": "25 m"}
 ELASTIC_WELL = f"""{elastic()}
 set Log/File = log.las
 set Log/Spacing = 10 m
@@ -45,14 +45,14 @@ def elastic_well(tmp_path):
 
 
 def test_a_row_equals_its_single_run(example, tmp_path):
-    well(EXAMPLE, tmp_path, FIVE_DEPTHS, ["case"], ["--depth", "1865 m"])
+    well(EXAMPLE, tmp_path, FIVE_DEPTHS, ["case"], ["--depth", "1862 m"])
     row = frame(example, "profile").iloc[1]
-    closure = app(tmp_path / "case_1865m.prm", tmp_path / "alone").table("closure")
+    closure = app(tmp_path / "case_1862m.prm", tmp_path / "alone").table("closure")
     assert row.closure_30_years_m == pytest.approx(closure["closure_max_m"][-1], rel=1e-8)
     assert row.casing_pressure_min_Pa == pytest.approx(closure["casing_pressure_min_Pa"][-1], 1e-8)
     holds = closure["time_s"][closure["barrier_holds"] == 1]
     assert closure["time_s"][closure["time_s"] < holds[0]][-1] <= row.sealed_s <= holds[0]
-    window = app(tmp_path / "mud_window_1865m.prm", tmp_path / "window").table("mud_window")
+    window = app(tmp_path / "mud_window_1862m.prm", tmp_path / "window").table("mud_window")
     assert row.fracture_pressure_Pa == pytest.approx(window["fracture_pressure_Pa"][-1], rel=1e-8)
 
 
@@ -60,7 +60,7 @@ def test_the_clay_seals_and_the_sand_does_not(example):
     """The last depth seals too, but stands for less than the least length."""
     assert list(np.isfinite(frame(example, "profile").sealed_s)) == [True, True, False, False, True]
     intervals = frame(example, "intervals")
-    assert intervals[["top_m", "base_m", "length_m"]].to_numpy().tolist() == [[1840, 1877.5, 37.5]]
+    assert intervals[["top_m", "base_m", "length_m"]].to_numpy().tolist() == [[1837, 1874.5, 37.5]]
     assert "in 1 interval of at least 30 m, 37.5 m in all" in example.out
     assert "5 of 5 cases done" in example.out
 

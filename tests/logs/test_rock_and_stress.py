@@ -64,6 +64,7 @@ def test_a_log_of_known_rock_gives_it_back(bed, shear, tmp_path):
 def test_a_drained_case_still_has_the_fluid_taken_out_of_its_sonic(tmp_path):
     uniform_log(tmp_path)
     settings = GRADIENTS | {"Log/Rock/Stiffness": "log"}
+    settings["Log/Rock/Static over dynamic"] = STATIC_OVER_DYNAMIC
     _, rock = case_at(2000, elastic("50 GPa") + ONE_ROCK, tmp_path, settings)
     bulk = rock["Only layer/Bulk modulus"] / STATIC_OVER_DYNAMIC
     shear = rock.stiffness([0, 0, 1])[3, 3] / STATIC_OVER_DYNAMIC

@@ -22,7 +22,7 @@ from programs import (
     read_csv,
     run,
 )
-from well_logs import SHALE_WELL
+from well_logs import SHALE_WELL, well
 
 STORED = ROOT / "tests/stored"
 
@@ -79,6 +79,9 @@ def test_columns_keep_their_names_and_places(tmp_path):
     study = {"Study/Vary": "Bedding/Dip", "Study/Values": "0, 90", "Study/Bands": "yes"}
     app(STORED / "checkpoints_2/creeping.prm", tmp_path / "creep", study)
     lab(PRM / "lab/recovery.prm", tmp_path / "creep/lab")
+    app(STORED / "checkpoints_3/large.prm", tmp_path / "pipe")
+    well(PRM / "logs/synthetic.prm", tmp_path / "well", {"Log/Base": "1800 m"})
+    well(PRM / "logs/synthetic.las", tmp_path / "well", verb=["curves"])
     for line in (STORED / "columns.txt").read_text().splitlines():
         file, header = line.split()
         assert (tmp_path / file).read_text().startswith(header)
@@ -104,29 +107,43 @@ def test_a_saved_state_with_lasting_creep():
     assert to_hold_the_stress == pytest.approx(1.5e-3 * (32**0.2 - 1), rel=2e-3)
 
 
-@pytest.mark.parametrize("ranks", [1, 2])
-def test_a_checkpoint_of_format_1(ranks, tmp_path):
-    """It was written at 1 min."""
-    case, longer = STORED / "checkpoint_1.prm", {"Time/End": "2 min"}
-    (tmp_path / "old").mkdir()
-    shutil.copy(STORED / "checkpoint_1.bin", tmp_path / "old/checkpoint.bin")
-    resumed = app(case, tmp_path / "old", longer, ranks, flags=["--resume"])
+def resume(file, folder, ranks):
+    """Each was written at 1 min."""
+    folder.mkdir()
+    shutil.copy(file, folder / "checkpoint.bin")
+    resumed = app(
+        file.with_suffix(".prm"), folder, {"Time/End": "2 min"}, ranks, flags=["--resume"]
+    )
     assert "Resuming from 60 s" in resumed.out
-    fresh = app(case, tmp_path / "new", longer).table("closure")
-    assert_columns_match(resumed.table("closure"), fresh, 1e-6)
+    return resumed.table("closure")
+
+
+CHECKPOINTS = sorted(str(f.relative_to(STORED)) for f in STORED.glob("checkpoints_*/*.bin"))
+# Formats 1 and 2 held the pipe as springs, which cannot bend, and chose automatic steps otherwise.
+WITH_SPRINGS = ["checkpoint_1.bin", "checkpoints_1/cased.bin", "checkpoints_2/drained.bin"]
+WITH_OTHER_STEPS = ["checkpoints_2/coupled.bin"]
 
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])
-@pytest.mark.parametrize(
-    "file", sorted(STORED.glob("checkpoints_*/*.bin")), ids=lambda f: f"{f.parent.name}/{f.stem}"
-)
-def test_stored_checkpoints_go_on_as_their_release_did(file, ranks, tmp_path):
-    shutil.copy(file, tmp_path / "checkpoint.bin")
-    resumed = app(
-        file.with_suffix(".prm"), tmp_path, {"Time/End": "2 min"}, ranks, flags=["--resume"]
-    )
-    assert "Resuming from 60 s" in resumed.out
-    assert_columns_match(resumed.table("closure"), read_csv(file.with_suffix(".csv")), 1e-5)
+@pytest.mark.parametrize("name", CHECKPOINTS)
+def test_stored_checkpoints_go_on_as_when_they_were_written(name, ranks, tmp_path):
+    found = resume(STORED / name, tmp_path / "out", ranks)
+    expected = read_csv((STORED / name).with_suffix(".csv"))
+    if name in WITH_OTHER_STEPS:  # each run may be off by the tolerance of 0.5 %
+        assert found["closure_max_m"][-1] == pytest.approx(expected["closure_max_m"][-1], rel=0.01)
+    if name in WITH_SPRINGS + WITH_OTHER_STEPS:
+        found, expected = (rows[rows["time_s"] <= 60] for rows in (found, expected))
+    assert_columns_match(found, expected, 1e-5)
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+@pytest.mark.parametrize("name", WITH_SPRINGS)
+def test_a_stored_pipe_of_springs_goes_on_as_a_ring(name, ranks, tmp_path):
+    """The rock keeps the little creep by which the two differed in the first minute."""
+    found = resume(STORED / name, tmp_path / "old", ranks)[-1]
+    fresh = app((STORED / name).with_suffix(".prm"), tmp_path / "new", {"Time/End": "2 min"})
+    for column in ("closure_x_m", "closure_y_m", "casing_pressure_max_Pa"):
+        assert found[column] == pytest.approx(fresh.table("closure")[column][-1], rel=0.005)
 
 
 def test_a_fitted_material_of_release_1(tmp_path):

@@ -32,7 +32,7 @@ constexpr double any_contact = 1e-12; // as a share of the wall
 constexpr double least_displacement = 1e-6;
 
 // The pressure's error peaks in single nodes, and smooths itself out in later steps.
-constexpr double looser_pressure = 4;
+constexpr double looser_pressure = 3;
 
 // An excess pressure that has drained away still counts against a share of the loads that raised
 // it.

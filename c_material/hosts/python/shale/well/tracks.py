@@ -62,6 +62,8 @@ class _Tracks:
     def hole(self, axes: Axes) -> str:
         self._log(axes, CALIPER, "caliper", GREY, INCH)
         self._log(axes, BIT_SIZE, "bit size", BLUE, INCH)
+        axes.margins(x=1)
+        axes.xaxis.set_major_locator(MaxNLocator(2, integer=True))
         return "Hole, in"
 
     def sonic(self, axes: Axes) -> str:
@@ -108,7 +110,7 @@ class _Tracks:
         years = np.concatenate(events) / YEAR
         years = years[np.isfinite(years) & (years > 0)]
         axes.set_xscale("log")
-        axes.set_xlim((years.min() / 2, years.max() * 2) if len(years) else (0.01, 100))
+        axes.set_xlim((years.min() / 10, years.max() * 10) if len(years) else (0.01, 100))
         self._result(axes, "first_contact_s", "first contact", ORANGE, YEAR)
         self._result(axes, "sealed_s", "sealed", BLUE, YEAR)
         axes.xaxis.set_minor_formatter(NullFormatter())

@@ -26,4 +26,7 @@ elseif(SHALE_IS_TOP_LEVEL)
   add_subdirectory(toolkit)
   include(cmake/Command.cmake)
   include(cmake/Install.cmake)
+  # With this, the build folder serves as an installed prefix does.
+  file(MAKE_DIRECTORY ${CMAKE_BINARY_DIR}/include)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include/shale ${CMAKE_BINARY_DIR}/include/shale SYMBOLIC)
 endif()

@@ -1,7 +1,10 @@
 """Runs the cases that the manual shows, and copies plots from their reports to docs/pictures."""
 
+import os
 import re
+import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -39,7 +42,17 @@ def plots_in(page: str) -> list[str]:
     return plots
 
 
+def copy_well_tracks() -> None:
+    """With the package that the tests install."""
+    places = {"PYTHONPATH": "build/tests/site", "SHALE_PROGRAMS": "build/bin"}
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "shale.well", "prm/logs/synthetic.prm", "--output", folder]
+        subprocess.run(command, cwd=ROOT, env=os.environ | places, check=True)
+        shutil.copy(Path(folder, "tracks.svg"), ROOT / "docs/pictures/well.svg")
+
+
 def main() -> None:
+    copy_well_tracks()
     for command, pictures in CASES.items():
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run(

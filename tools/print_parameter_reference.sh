@@ -8,7 +8,7 @@ cat <<'END'
 # Parameters
 
 Every key of every program. `tools/print_parameter_reference.sh` generates this page from the code.
-[Input files](input.md) gives the syntax. In a section's name, `*` stands for a name of your choice.
+[Basics](basics.md#input-files) gives the syntax. In a section's name, `*` stands for a name of your choice.
 
 END
 "$programs/shale" keys

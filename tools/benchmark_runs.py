@@ -97,13 +97,14 @@ def automatic_steps(programs: list[Path], folder: Path) -> None:
     for program in programs:
         seconds, printed = timed(program, *case)
         rows = closures(folder)
-        error = max(
-            abs(np.interp(limit[:, 0], rows[:, 0], rows[:, k]) / limit[:, k] - 1).max()
-            for k in (1, 2, 4)
-        )
+        errors = [
+            100 * abs(np.interp(limit[:, 0], rows[:, 0], rows[:, k]) / limit[:, k] - 1).max()
+            for k in (1, 4)
+        ]
         solves = re.findall(r"nonlinear solves +(\d+)", printed) or ["uncounted"]
         print(
-            f"{program}: {len(rows)} rows, {solves[0]} solves, {seconds:.1f} s, off by {100 * error:.2f} %"
+            f"{program}: {len(rows)} rows, {solves[0]} solves, {seconds:.1f} s; off by "
+            f"{errors[0]:.2f} % along the axes, and {errors[1]:.2f} % in the largest closure"
         )
 
 

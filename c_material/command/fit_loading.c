@@ -171,14 +171,14 @@ bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_da
   const char *fault = fault_of(section, &source->data, &history);
   if (fault) prm_error(key, "%s: %s", source->file, fault);
   if (!fault) take_history(self, section, lab, source, &history);
+  const double first_time = history.values ? history.values[LOAD_TIME] : 0;
   for (size_t i = 0; !fault && i < count; i++) {
     data_file *data = &files[i].data;
     data->has[DATA_DIFFERENTIAL] = data->has[DATA_AXIAL_STRESS] = false;
     if (!shale_material_has_pores(self->start))
       data->has[DATA_PORE_PRESSURE] = data->has[DATA_EXCESS_PRESSURE] = false;
     for (size_t row = 0; row < data->rows.row_count; row++)
-      table_row(&data->rows, row)[DATA_TIME] +=
-          prm_number(section, "Start time") - history.values[LOAD_TIME];
+      table_row(&data->rows, row)[DATA_TIME] += prm_number(section, "Start time") - first_time;
   }
   table_free(&history);
   return !fault;

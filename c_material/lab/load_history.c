@@ -102,7 +102,7 @@ static double fit_column(const table *history, const size_t *corners, size_t col
 
 table load_corners(const table *history, double *misfit) {
   assert(history->row_count >= 2 && history->column_count == LOAD_COLUMNS);
-  size_t corners[MOST_CORNERS];
+  size_t corners[MOST_CORNERS] = {0};
   const size_t count = choose_corners(history, corners);
   table fitted = {.column_count = LOAD_COLUMNS};
   for (size_t i = 0; i < count; i++)

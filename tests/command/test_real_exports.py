@@ -26,6 +26,7 @@ LAYOUTS = {
     "sides above": ",Axial,Radial\nTime,Strain,Strain\ns,%,%\n" + IN_PERCENT,
     "merged cells": "Time (s),Strain (%),\n,axial,radial\n" + IN_PERCENT,
     "two languages": "Zeit,Stauchung,Querdehnung\n" + HEAD + "[s],[%],[%]\n" + IN_PERCENT,
+    "wide brackets": "Time（s）,Axial strain（%）,Radial strain（%）\n" + IN_PERCENT,
     "brackets": HEAD + "0,0,0\n1800,5e-4,(0.000125)\n3600,0.1%,(0.025%)\n",
     "minus signs": HEAD + "0,0,0\n1800,5e-4,- 0.000125\n3600,1e-3,0.00025−\n",
     "mts": "MTS793|MPT|ENU|1|2|.|/|:|1|0|0|A\n\n"
@@ -97,6 +98,11 @@ def test_no_stamp_is_read_in_part(cell, tmp_path):
     assert "csv:3: Time:" in measure(tmp_path, data, status=2).err
 
 
+def test_a_first_row_without_its_stamp_is_pointed_out(tmp_path):
+    data = f"{HEAD},0,0\n14:30,5e-4,0\n15:00,1e-3,0\n"
+    assert "line 2 has no time" in measure(tmp_path, data).err
+
+
 def test_an_unknown_unit_is_named_with_its_own_line(tmp_path):
     data = HEAD + ",left,right\ns,Prozent,Prozent\n" + IN_PERCENT
     assert (
@@ -153,11 +159,11 @@ def test_a_workbook_with_dates_and_percentages(tmp_path):
 
 def test_a_workbook_that_swells_is_refused(tmp_path):
     stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        with archive.open("xl/workbook.xml", "w") as part:
-            part.write(b"<workbook>")
-            for _ in range(520):
-                part.write(b"<a/>" + b" " * 2**20)
+    archive = zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
+    with archive, archive.open("xl/workbook.xml", "w") as part:
+        part.write(b"<workbook>")
+        for _ in range(520):
+            part.write(b"<a/>" + b" " * 2**20)
     assert "limit of 512 MiB" in measure(tmp_path, stream.getvalue(), status=2).err
 
 

@@ -47,7 +47,7 @@ def curves(text, tmp_path, settings=None, **options):
 def test_spellings_of_one_log(name, tmp_path):
     result = curves(SAME_LOG[name], tmp_path)
     found = frame(result, "curves")
-    assert list(found) == "measured_depth_m vp_m_s vs_m_s density_kg_m3 gamma_ray_api".split()
+    assert list(found) == ["measured_depth_m", "vp_m_s", "vs_m_s", "density_kg_m3", "gamma_ray_api"]
     assert found.to_numpy() == pytest.approx(EXPECTED, rel=1e-12) and not result.err
 
 

@@ -120,11 +120,12 @@ LANE_INLINE void perzyna_newton_step(const built_in_layer *model, clay_points *c
   const lane_mask moving = search->active & on_branch;
   const lanes step_d = choose(moving, (l->e1_beta * fall - l->e1) / l->e1_d, splat(0));
   const lanes step_x = lanes_abs(l->x_d * step_d) + lanes_abs(l->x_beta * fall);
+  const lanes least_fall =
+      CAM_CLAY_TOLERANCE * lanes_min(clay->complement, beta) + LEAST_COMPLEMENT;
+  const lane_mask has_settled = lanes_abs(fall) < least_fall;
+  const lane_mask is_near = lanes_abs(step_d) < CAM_CLAY_TOLERANCE * l->rho;
   const lane_mask small =
-      (lanes_abs(fall) <
-       CAM_CLAY_TOLERANCE * lanes_min(clay->complement, beta) + LEAST_COMPLEMENT) &
-      (lanes_abs(step_d) < CAM_CLAY_TOLERANCE * l->rho) &
-      (step_x * model->clay.over_lambda < CAM_CLAY_TOLERANCE);
+      has_settled & is_near & (step_x * model->clay.over_lambda < CAM_CLAY_TOLERANCE);
   /* Of the two, the one that is small keeps its digits. */
   clay->next_complement =
       choose(moving, lanes_min(wanted, clay->complement + 0.875 * beta), clay->complement);

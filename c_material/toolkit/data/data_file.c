@@ -50,7 +50,7 @@ static bool is_raw_unit(const char *unit, data_quantity q) {
 /* One key serves several columns, so it overrides only units of its own kind. */
 static const char *unit_of(const reader *r, data_quantity q) {
   const char *by_hand = r->options->units[q], *own = r->found.columns[q].parts.unit;
-  if (!by_hand) return own;
+  if (!by_hand) return q == DATA_TIME && !strcmp(own, "-") ? "" : own;
   const bool is_other_kind = is_raw_unit(by_hand, q)
                                  ? column_unit_factor(own, QUANTITY_UNITS[q]) > 0
                                  : r->found.columns[q].is_raw && *own;
@@ -156,6 +156,7 @@ static bool mentions_time(const line_cursor *line) {
 }
 
 static bool explain_missing_table(reader *r, const char *text) {
+  if (!text[strspn(text, " \t\n")]) return reader_refuse(r, 0, "it is empty");
   const char *keys = r->found.empty.line ? NULL : missing_sizes(r, text);
   r->data.has_header = keys || r->found.empty.line;
   if (keys)
@@ -196,6 +197,11 @@ static bool read_table(reader *r, const char *text) {
   note_unused_columns(r);
   if (!read_rows(r) || (r->clock && !settle_clock(r))) return false;
   if (!r->clock && r->data.has[DATA_TIME]) settle_numeric_dates(r);
+  if (r->timeless_start && !isnan(r->data.clock_start))
+    text_add(
+        &r->data.warnings,
+        "line %zu has no time, so the test starts with a later row; 'Start time' can shift it\n",
+        r->timeless_start + options->lines_before);
   return check_values(r);
 }
 

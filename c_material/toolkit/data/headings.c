@@ -59,9 +59,21 @@ bool is_column_unit(const char *unit) {
   return false;
 }
 
+/* East Asian keyboards give brackets of full width. */
+static void narrow_brackets(char *text) {
+  char *out = text;
+  for (const char *in = text; *in; in++) {
+    const bool opens = starts_with(in, "（"), closes = starts_with(in, "）");
+    *out++ = (char)(opens ? '(' : closes ? ')' : *in);
+    if (opens || closes) in += strlen("（") - 1;
+  }
+  *out = '\0';
+}
+
 heading heading_split(const char *cell, const char *dimension) {
   char text[MAX_HEADING];
   format_into(text, sizeof text, "%s", cell + strspn(cell, "# "));
+  narrow_brackets(text);
   char *unit = strpbrk(text, "([");
   const char *closed = unit ? strpbrk(unit, ")]") : NULL;
   if (closed && strpbrk(closed, "([")) unit = strpbrk(closed, "(["); /* "Strain (axial) [%]" */

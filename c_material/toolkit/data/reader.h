@@ -19,6 +19,7 @@ typedef struct reader {
   table stamps;      /* each row's time if dates are month first */
   double midnights;
   size_t skipped, first_skipped;
+  size_t timeless_start; /* a line with readings but no time, above the first row; or 0 */
 } reader;
 
 /* Sets the file's error, and returns false. */

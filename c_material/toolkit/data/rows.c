@@ -131,6 +131,8 @@ static void find_rival(const layout *found, char *rival) {
 
 static void note_interlude(reader *r, const line_cursor *line, const row *read, interlude *since) {
   if (!r->skipped++) r->first_skipped = line->number;
+  if (read->kind == ROW_EMPTY && !r->data.rows.row_count && isnan(read->values[DATA_TIME]))
+    r->timeless_start = line->number;
   const bool has_time = !isnan(read->values[r->found.leading]) || read->is_ambiguous;
   if (read->kind == ROW_BROKEN && (!since->heading || !has_time)) {
     if (!since->broken++) {

@@ -177,8 +177,8 @@ class Log:
         for name, found in (("STRT", depth[0]), ("STOP", depth[-1])):
             if abs(self._las.header_number(name) - found) > slack:
                 self._journal.warn(
-                    f"{self.file}: {name} is {self._las.header_number(name):g}, but the depth there "
-                    f"is {found:g}; the file may be cut short"
+                    f"{self.file}: {name} is {self._las.header_number(name):g}, but the depth "
+                    f"there is {found:g}; the file may be cut short"
                 )
         return is_upward
 

@@ -32,7 +32,7 @@ _LOG = (
     _number("Log/Spacing", "m", "[0.01, 10000]", None,
             "Between the depths that are run. Each takes the mean readings of this length."),
     _text("Log/Survey", "A table of measured depth, inclination and azimuth."),
-    _choice("Log/Hole size", "bit size|caliper", "Used unless `Well` gives a diameter or a radius."),
+    _choice("Log/Hole size", "bit size|caliper", "Unless `Well` gives a diameter or a radius."),
     _choice("Log/Mud window", "yes|no", "Whether to find it, for the hole without its casing."),
     _number("Log/Open hole time", "s", "[0, 1e16]", "0 s",
             "How long the hole must stand within that window."),

@@ -129,12 +129,13 @@ class Rocks:
         else:
             journal.say("Stiffness: the core's layers, at all depths")
         journal.say(
-            "Logs do not measure creep, strength or permeability: those are the core's at all depths"
+            "Logs do not measure creep, strength or permeability: those are the core's throughout"
         )
         fixed = f"{self.soft_layer}/Preconsolidation pressure"
         if fixed in self._core:
             journal.warn(
-                f"'{fixed}' is the same at all depths; an 'Overconsolidation ratio' follows the stress"
+                f"'{fixed}' is the same at all depths; "
+                "an 'Overconsolidation ratio' follows the stress"
             )
 
     def _with_fraction(self, soft: float) -> Material:

@@ -51,7 +51,7 @@ class _Tracks:
             finite = np.concatenate([each[np.isfinite(each)] for each in (low, values, high)])
             high = np.minimum(high, axes.get_xlim()[1] if axes.get_xscale() == "log" else np.inf)
             high = np.where(np.isinf(high), finite.max(initial=0), high)
-            axes.fill_betweenx(self._depth, low, high, color=colour, alpha=0.2, linewidth=0)  # type: ignore[arg-type]
+            axes.fill_betweenx(self._depth, low, high, color=colour, alpha=0.2, linewidth=0)
 
     def gamma_ray(self, axes: Axes) -> str:
         self._log(axes, GAMMA_RAY, "gamma ray", GREEN)

@@ -64,8 +64,11 @@ static void accept_step(run *r, double to) {
   sample_accept(&r->core);
 }
 
-/* The last resort, at the shortest step. */
-static void snap_or_fail(run *r, double to) {
+/* The last resort, at the shortest step. Steps shrink as they near the turn of the curve, and at the
+ * turn itself nothing pushes the sample on; so the snap is taken a little beyond it. */
+static void snap_or_fail(run *r, double to, double furthest) {
+  const double beyond = 1e-6;
+  to = fmin(fmax(to, r->share + beyond), furthest);
   if (!sample_snap(&r->core, to, (to - r->share) * r->test->stages[r->stage].duration)) {
     r->result.end = TRACE_OVERLOADED;
     return;
@@ -89,7 +92,7 @@ static void advance(run *r, double to, double shortest) {
       if (attempt > 2000)
         r->result.end = TRACE_OVERLOADED;
       else if (step < shortest * (to - from))
-        snap_or_fail(r, next);
+        snap_or_fail(r, next, to);
     }
   }
   if (r->share > from) record(r);
@@ -151,7 +154,7 @@ static void adapt(run *r, double tolerance, const double *ranges) {
       record(r);
       if (error > 2 * tolerance) r->last_step = 0; /* a sudden drop is no guide to the next step */
     } else if (step <= shortest) {
-      snap_or_fail(r, to);
+      snap_or_fail(r, to, 1);
       if (!r->result.end) record(r);
     }
     step *= fmin(fmax(sqrt(tolerance / (error + 1e-300)), 0.25), 3);

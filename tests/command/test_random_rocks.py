@@ -44,7 +44,8 @@ def random_test(seed):
     return text, stage["Axial strain"]
 
 
-@pytest.mark.parametrize("seed", range(40))
+# The last ones snap back.
+@pytest.mark.parametrize("seed", [*range(40), 59, 414, 501, 522, 582, 632])
 def test_a_strain_controlled_test_reaches_its_strain(seed, tmp_path):
     text, strain = random_test(seed)
     rows = lab(text, tmp_path / "out").table("lab")

@@ -150,20 +150,17 @@ static const prm_node *column_key(const prm_node *section, int quantity) {
   return prm_find(section, name);
 }
 
-/* A later `Start time` is on the file's own scale, whose numbers are then no dates. In s. */
-static const double LONGEST_WAIT = 29000;
-
 /* It has no rows if it cannot be read. */
 static data_file read_file(fit *self, const prm_node *section, const protocol *lab,
                            const char *file) {
   const bool is_driven = follows_data(section);
-  data_options options = {.reads_pore_pressure = is_driven || shale_material_has_pores(self->start),
-                          .may_lack_time = !is_driven && protocol_has_constant_rate(lab),
-                          .reads_confining_pressure =
-                              is_driven && !prm_word(section, "Confining pressure"),
-                          .has_start_time = prm_number(section, "Start time") > LONGEST_WAIT,
-                          .core_length = fmax(prm_number(section, "Core length"), 0),
-                          .core_diameter = fmax(prm_number(section, "Core diameter"), 0)};
+  data_options options = {
+      .reads_pore_pressure = is_driven || shale_material_has_pores(self->start),
+      .may_lack_time = !is_driven && protocol_has_constant_rate(lab),
+      .reads_confining_pressure = is_driven && !prm_word(section, "Confining pressure"),
+      .named_time = fmax(prm_number(section, "Start time"), prm_number(section, "End time")),
+      .core_length = fmax(prm_number(section, "Core length"), 0),
+      .core_diameter = fmax(prm_number(section, "Core diameter"), 0)};
   for (int q = 0; q < DATA_QUANTITIES; q++) {
     options.columns[q] = column_key(section, q) ? column_key(section, q)->value : NULL;
     options.units[q] = prm_word(section, UNIT_KEYS[q]);

@@ -5,6 +5,7 @@
 #include "lab/load_history.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Shares of the largest stress. Beyond the first, a load counts as being there. */
 static const double NOTABLE_LOAD = 0.05, STEADY_DRIFT = 0.02;
@@ -26,8 +27,7 @@ static double confinement_before(const protocol *lab) {
 /* The rows between the test's two times that have all the stresses. A `confining` of NaN stands for
  * the file's own column. */
 static table history_of(const prm_node *section, const data_file *data, double confining) {
-  const bool has_start = prm_number(section, "Start time") != 0;
-  const double start = has_start ? prm_number(section, "Start time") : -INFINITY;
+  const double start = prm_number(section, "Start time");
   const double sign = sign_for(section, DATA_DIFFERENTIAL);
   table history = {.column_count = LOAD_COLUMNS};
   for (size_t i = 0; i < data->rows.row_count; i++) {
@@ -49,7 +49,7 @@ static table history_of(const prm_node *section, const data_file *data, double c
 
 /* Returns NULL, or why the history cannot be a test's. */
 static const char *fault_of(const prm_node *section, const data_file *data, const table *history) {
-  const double least_load = 1e3; /* Pa */
+  const double least_load = 1e5; /* Pa */
   double least = 0, most = 0, confining = 0;
   for (size_t i = 0; i < history->row_count; i++) {
     const double *load = table_row(history, i);
@@ -64,11 +64,11 @@ static const char *fault_of(const prm_node *section, const data_file *data, cons
     return "it has no two times with a stress between 'Start time' and 'End time'";
   if (!data->has_unit[DATA_TIME]) return "its time has no unit; give 'Time unit'";
   const data_quantity axial = data->has[DATA_DIFFERENTIAL] ? DATA_DIFFERENTIAL : DATA_AXIAL_STRESS;
-  if ((!data->has_unit[axial] && most < least_load) ||
+  if ((!data->has_unit[axial] && most - least < least_load) ||
       (data->has[DATA_CONFINING] && !data->has_unit[DATA_CONFINING] &&
        confining < least_load * (double)history->row_count))
     return "a stress has no unit, and is too small to be in Pa; give 'Stress unit'";
-  if (confining < -least_load * (double)history->row_count * 100)
+  if (confining < -least_load * (double)history->row_count)
     return "its confining pressure is negative; give 'Confining pressure' instead";
   if (axial == DATA_AXIAL_STRESS && -least > NOTABLE_LOAD * most && !prm_word(section, "Flip sign"))
     return "its axial stress falls below the confining pressure. If it is the differential stress, "
@@ -119,6 +119,22 @@ static void warn_of_unknown_start(fit *self, const protocol *lab, const named_da
              source->file, pore_pressure / 1e6);
 }
 
+static void warn_of_spike(fit *self, const named_data *source, const table *history,
+                          double largest) {
+  const size_t many_rows = 20; /* with fewer, one row may be a whole stage */
+  for (size_t i = 1; history->row_count >= many_rows && i + 1 < history->row_count; i++) {
+    const double *load = table_row(history, i);
+    const double rise = load[LOAD_DIFFERENTIAL] - table_row(history, i - 1)[LOAD_DIFFERENTIAL];
+    const double fall = load[LOAD_DIFFERENTIAL] - table_row(history, i + 1)[LOAD_DIFFERENTIAL];
+    if (rise * fall <= 0 || fmin(fabs(rise), fabs(fall)) < 0.3 * largest) continue;
+    text_add(&self->warnings,
+             "%s: the stress is %.4g MPa for one row, at %g s, and the load follows that; if it is "
+             "a glitch, empty that entry\n",
+             source->file, load[LOAD_DIFFERENTIAL] / 1e6, load[LOAD_TIME]);
+    return;
+  }
+}
+
 static void take_history(fit *self, const prm_node *section, protocol *lab,
                          const named_data *source, const table *history) {
   double misfit, largest = 0;
@@ -141,6 +157,7 @@ static void take_history(fit *self, const prm_node *section, protocol *lab,
              "%s: the ramps miss the logged stress by %.0f %% of its range; it is "
              "noisy, or has too many cycles, and 'End time' can shorten it\n",
              source->file, 100 * misfit / largest);
+  warn_of_spike(self, source, history, largest);
   warn_of_unknown_start(self, lab, source, &corners, largest);
   replace_stages(lab, &corners, largest);
   table_free(&corners);
@@ -169,7 +186,10 @@ bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_da
   }
   table history = history_of(section, &source->data, confining);
   const char *fault = fault_of(section, &source->data, &history);
-  if (fault) prm_error(key, "%s: %s", source->file, fault);
+  const char *doubts = text_string(&source->data.warnings); /* they may be its cause */
+  if (fault)
+    prm_error(key, "%s: %s%s%.*s", source->file, fault, *doubts ? ". Also, " : "",
+              (int)strcspn(doubts, "\n"), doubts);
   if (!fault) take_history(self, section, lab, source, &history);
   const double first_time = history.values ? history.values[LOAD_TIME] : 0;
   for (size_t i = 0; !fault && i < count; i++) {

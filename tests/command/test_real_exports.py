@@ -27,6 +27,19 @@ LAYOUTS = {
     "merged cells": "Time (s),Strain (%),\n,axial,radial\n" + IN_PERCENT,
     "two languages": "Zeit,Stauchung,Querdehnung\n" + HEAD + "[s],[%],[%]\n" + IN_PERCENT,
     "wide brackets": "Time（s）,Axial strain（%）,Radial strain（%）\n" + IN_PERCENT,
+    "a padded preamble": "Control mode,Load,\nFluid,3% KCl,\nOrientation,H,\n"
+    "Time (s),Strain (%),Radial (%)\n" + IN_PERCENT,
+    "merged above": ",Strain (%),\nTime (s),Axial,Radial\n" + IN_PERCENT,
+    "deformation": "Time (s),Axial deformation (%),Radial deformation (%)\n" + IN_PERCENT,
+    "a remark with known words": HEAD + "0,0,0\nStage 2,Axial load\n1800,5e-4,-1.25e-4\n3600,1e-3,-2.5e-4\n",
+    "a table of unknown words": "time (h),ea,er\n0,0,0\n0.5,5e-4,-1.25e-4\n1,1e-3,-2.5e-4\n\n"
+    "Stage,Creep,Recovery\n1,0.03,-0.01\n",
+    "any heading over dates": "Datum,Time,ea,er\n14.03.2025,23:30,0,0\n15.03.2025,00:00,5e-4,-1.25e-4\n"
+    "15.03.2025,00:30,1e-3,-2.5e-4\n",
+    "dates beside elapsed time": "Date,Elapsed time,ea,er\n14/03/2025,0:00:00,0,0\n"
+    "15/03/2025,0:30:00,5e-4,-1.25e-4\n15/03/2025,1:00:00,1e-3,-2.5e-4\n",
+    "year first": "Time (yy/mm/dd hh:mm),ea,er\n25/03/14 23:30,0,0\n25/03/15 00:00,5e-4,-1.25e-4\n"
+    "25/03/15 00:30,1e-3,-2.5e-4\n",
     "brackets": HEAD + "0,0,0\n1800,5e-4,(0.000125)\n3600,0.1%,(0.025%)\n",
     "minus signs": HEAD + "0,0,0\n1800,5e-4,- 0.000125\n3600,1e-3,0.00025−\n",
     "mts": "MTS793|MPT|ENU|1|2|.|/|:|1|0|0|A\n\n"
@@ -204,6 +217,19 @@ def test_a_noisy_log_of_an_untidy_test_drives_its_own_fit(tmp_path):
     result = fit(text, tmp_path / "fit", {"Material/Soft layer/Relaxation time": 100})
     assert result.table("fit")["value"] == pytest.approx([20, 5.9e9], rel=0.02)
     assert int(re.search(r"in (\d+) ramps", result.out)[1]) < 12 and not result.err
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"Start time": "10 h", "End time": "30 h"}, {"Start time": 1741036000, "End time": 1741108000}],
+)
+def test_a_window_of_a_driven_test(keys, tmp_path):
+    rows = [(9, 0.1), (0, 0), (15, 1e-3), (7.5, 5e-4), (0, 0.2)]
+    data = "Time (s),q,Cell pressure (kPa),ea\n"
+    data += "".join(f"{1741000000 + 36000 * i},{q},5000,{e}\n" for i, (q, e) in enumerate(rows))
+    result = measure(tmp_path, data, keys | {"Bedding angle": 0, "Stress unit": "MPa"}, None)
+    assert_no_misfit(result, 3)
+    assert "confining pressure of 5 MPa" in result.out
 
 
 def test_data_in_place_of_the_recorded_stages(tmp_path):

@@ -1,6 +1,7 @@
 """A real outside host loads the MFront behaviour."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
@@ -9,6 +10,7 @@ import meshes
 import meshio
 import numpy as np
 import pytest
+from host_cases import RICHER, export
 from programs import BUILD, PRM, REFERENCE, ROOT, SHALE, lab, read_csv, run
 
 pytest.importorskip("ogs", reason="OpenGeoSys has no wheel for this processor")
@@ -30,6 +32,26 @@ def test_axisymmetric_creep_matches_shale_lab(tmp_path):
     assert -corner[:, 0] == pytest.approx(rows["lateral_strain"], rel=1e-8)
     pc = rows["soft_layer_preconsolidation_pressure_Pa"][-1]
     assert field(tmp_path, 20, "pc", 1) == pytest.approx(pc, rel=1e-8)
+
+
+def test_a_richer_stack_matches_shale_lab(tmp_path):
+    printed = export(RICHER, tmp_path, "opengeosys", "--name", "Seal")
+    relation, *constants = ElementTree.fromstring(f"<all>{printed}</all>")
+    project = ElementTree.parse(EXAMPLE / "creep.prj")
+    project.find(".//constitutive_relation")[:] = relation
+    project.find("parameters").extend(constants)
+    outputs = project.find(".//secondary_variables")
+    outputs[:] = [each for each in outputs if each.get("output_name") != "pc"]
+    names = project.find(".//output/variables")
+    names[:] = [each for each in names if each.text != "pc"]
+    project.write(tmp_path / "creep.prj")
+    for name in ("sample.gml", "sample.vtu"):
+        shutil.copy(EXAMPLE / name, tmp_path)
+    run(OGS, tmp_path / "creep.prj", "-o", tmp_path)
+    ramp = {"Stage 1/Duration": 6, "Stage 2/Duration": 114, "Stage 2/Steps": 19}  # as the host loads
+    rows = lab(f"include {EXAMPLE}/creep.prm\n{RICHER}", tmp_path / "lab", ramp).table("lab")
+    corner = field(tmp_path, 20, "displacement", 2)[2]
+    assert -corner[1] == pytest.approx(rows["axial_strain"][-1], rel=1e-6)
 
 
 def borehole_project():

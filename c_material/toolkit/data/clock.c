@@ -73,10 +73,9 @@ static bool take_numeric_date(const char **text, stamp *result) {
   if (first < 0 || !*mark || !strchr("-./", *(*text)++)) return false;
   const int second = take_digits(text), third = take(text, mark) ? take_digits(text) : -1;
   if (second < 0 || third < 0) return false;
-  const double days =
-      first > 31 ? day_number(first, second, third) : day_number(third, second, first);
-  return set_date(result, days,
-                  first > 31 || *mark == '.' ? days : day_number(third, first, second));
+  const bool is_year = first > 31 || result->starts_with_year;
+  const double days = is_year ? day_number(first, second, third) : day_number(third, second, first);
+  return set_date(result, days, is_year || *mark == '.' ? days : day_number(third, first, second));
 }
 
 /* 20261103, before a time. */
@@ -191,7 +190,7 @@ static bool take_time(const char **text, first_field first, stamp *result) {
 }
 
 bool stamp_parse(const char *cell, const char *date, first_field first, stamp *result) {
-  *result = (stamp){0};
+  *result = (stamp){.starts_with_year = first == FIELD_YEARS};
   if (take_date(&cell, result) && !*cell) return true;
   if (!result->has_date && *date && !take_date(&date, result)) return false;
   const int days = result->has_date ? -1 : take_days(&cell, first);

@@ -8,14 +8,15 @@
 typedef struct stamp {
   double seconds; /* into the day */
   bool has_date;
-  bool ends_with_year;
+  bool starts_with_year, ends_with_year;
   bool is_duration; /* it counts days, as no wall clock does */
   /* Days since an epoch, reading 03/11 day first and month first. NaN where that is no date. */
   double days[2];
 } stamp;
 
-/* What the first field of a stamp without a date counts. Three fields never start with minutes. */
-typedef enum first_field { FIELD_HOURS, FIELD_MINUTES, FIELD_DAYS } first_field;
+/* What the first field of a stamp without a date counts. Three fields never start with minutes.
+ * FIELD_YEARS is for dates such as 26/11/03. */
+typedef enum first_field { FIELD_HOURS, FIELD_MINUTES, FIELD_DAYS, FIELD_YEARS } first_field;
 
 /* From a heading's unit, such as "mm:ss", "dd:hh:mm" or "mm/dd/yyyy hh:mm". */
 first_field stamp_first_field(const char *unit);

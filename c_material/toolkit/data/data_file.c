@@ -54,7 +54,8 @@ static const char *unit_of(const reader *r, data_quantity q) {
   const bool is_other_kind = is_raw_unit(by_hand, q)
                                  ? column_unit_factor(own, QUANTITY_UNITS[q]) > 0
                                  : r->found.columns[q].is_raw && *own;
-  return is_other_kind ? own : by_hand;
+  const bool is_bystander = q == DATA_CONFINING && column_unit_factor(own, "Pa") > 0;
+  return is_other_kind || is_bystander ? own : by_hand;
 }
 
 /* A load or a displacement. A girth or a diameter that grows is an extension. */
@@ -73,6 +74,11 @@ static bool settle_raw_column(reader *r, data_quantity q, const char *unit, size
   const char *over = q == DATA_AXIAL_STRAIN ? "length" : "area";
   if (q == DATA_LATERAL_STRAIN) {
     const bool is_girth = names_circumference(column->parts.name);
+    if (!is_girth && !names_diameter(column->parts.name))
+      text_add(&r->data.warnings,
+               "'%.60s' is taken as the growth of the diameter; if it is that of the girth, put "
+               "that word in its heading\n",
+               column->parts.name);
     r->sizes[q] *= is_girth ? -M_PI : -1;
     over = is_girth ? "girth, whose growth it is" : "diameter, whose growth it is";
   }
@@ -189,8 +195,7 @@ static bool read_table(reader *r, const char *text) {
   const data_options *options = r->options;
   if (!layout_find(text, options, &r->found)) return explain_missing_table(r, text);
   r->data.has_header = true;
-  const char *time_unit = options->units[DATA_TIME];
-  r->first = stamp_first_field(time_unit ? time_unit : r->found.columns[DATA_TIME].parts.unit);
+  settle_date_column(r);
   survey(r);
   for (data_quantity q = DATA_TIME; q < DATA_QUANTITIES; q++)
     if (r->found.columns[q].index != NO_COLUMN && !settle_column(r, q)) return false;

@@ -14,7 +14,8 @@ typedef struct data_options {
   bool reads_pore_pressure; /* or else such columns are passed over */
   bool may_lack_time;       /* a table with an axial strain then counts too; its times are NaN */
   bool reads_confining_pressure;
-  bool has_start_time;               /* so that large times are not taken for dates */
+  double named_time; /* the latest that a key names; one on the file's own scale rules out dates */
+  bool is_sheet;
   double core_length, core_diameter; /* 0 if unknown */
   size_t lines_before;               /* in the file, above the text */
 } data_options;

@@ -46,7 +46,7 @@ static int count_units(const cell_list *row) {
 static void add_words(const char *own, const char *words, heading *stacked) {
   char so_far[2 * MAX_HEADING];
   format_into(so_far, sizeof so_far, "%s %s", heading_split(own, "").name, stacked->name);
-  if (!heading_is_open(so_far)) return;
+  if (!heading_takes(so_far, words)) return;
   const size_t length = strlen(stacked->name);
   format_into(stacked->name + length, MAX_HEADING - length, "%s%s", length ? " " : "", words);
 }
@@ -80,12 +80,22 @@ static bool split_line(layout *found, const line_cursor *line) {
   return found->separator != SPLIT_BLANKS || found->row.count == found->width;
 }
 
-static bool holds_values(const cell_list *row, size_t leading) {
+/* Beyond the header's columns, a spreadsheet may hold notes. */
+static bool holds_values(const layout *found, size_t leading) {
+  const cell_list *row = &found->row;
   if (cell_is_value(cell_at(row, leading))) return true;
-  for (size_t i = 0; i < row->count; i++)
+  for (size_t i = 0; i < row->count && i < found->header.total; i++)
     if (cell_is_value(row->items[i]) && !is_column_unit(row->items[i]) &&
         strcmp(row->items[i], "1") != 0)
       return true;
+  return false;
+}
+
+/* No channel's number and no gain is zero, but a first reading mostly is. */
+static bool holds_zero(const cell_list *row, size_t leading) {
+  double value;
+  for (size_t i = 0; i < row->count; i++)
+    if (i != leading && scan_number(row->items[i], &value) && value == 0) return true;
   return false;
 }
 
@@ -107,9 +117,10 @@ static bool stack_rows_below(layout *found) {
   while (line.number < found->titles.number + MOST_ROWS_BELOW && next_line(&line)) {
     if (line_is_filler(&line) && *line.start != '#') continue;
     if (!split_line(found, &line)) break;
-    if (holds_values(&found->row, leading)) {
+    if (holds_values(found, leading)) {
       numeric_rows += *line.start != '#';
-      if (numeric_rows > MOST_NUMERIC_ROWS) break;
+      if (numeric_rows > MOST_NUMERIC_ROWS || (numeric_rows && holds_zero(&found->row, leading)))
+        break;
       continue;
     }
     const int own_units = count_units(&found->row);
@@ -125,12 +136,48 @@ static bool stack_rows_below(layout *found) {
   return true;
 }
 
+/* A line of the preamble, such as "Control mode, Load", has words that no heading has. */
+static bool is_all_headings(const cell_list *row) {
+  for (size_t i = 0; i < row->count; i++) {
+    const char *cell = row->items[i];
+    const heading parts = parts_of(cell);
+    const bool has_unit = is_known_unit(parts.unit) && (!*parts.name || strpbrk(cell, "(["));
+    if (*cell && !has_unit && !is_heading_words(parts.name)) return false;
+  }
+  return row->count > 0;
+}
+
+static bool is_row_above(layout *found, const line_cursor *line) {
+  return !line_is_filler(line) && split_line(found, line) &&
+         found->row.count <= found->header.count && !holds_values(found, NO_COLUMN) &&
+         is_all_headings(&found->row);
+}
+
+/* A cell that is merged over several columns stands in the first of them alone. */
+static void repeat_merged_cells(layout *found) {
+  cell_list *row = &found->row;
+  for (size_t i = 1; i < found->header.count && i <= row->count; i++) {
+    if (*cell_at(row, i) || !*row->items[i - 1] || i - 1 == found->columns[found->leading].index)
+      continue;
+    const heading merged = parts_of(row->items[i - 1]),
+                  own = heading_split(found->header.items[i], "");
+    if (!is_heading_words(merged.name) || !is_heading_words(own.name) ||
+        !heading_takes(own.name, merged.name))
+      continue;
+    row->items[i] = row->items[i - 1];
+    if (i == row->count) row->count++;
+  }
+}
+
 static void stack_rows_above(layout *found) {
-  line_cursor line = found->top;
-  while (next_line(&line) && line.number < found->titles.number)
-    if (!line_is_filler(&line) && split_line(found, &line) &&
-        found->row.total == found->header.total && !holds_values(&found->row, NO_COLUMN))
-      add_row(found, line.number, false);
+  line_cursor first = found->top;
+  for (line_cursor line = first; next_line(&line) && line.number < found->titles.number;)
+    if (!is_row_above(found, &line)) first = line;
+  while (next_line(&first) && first.number < found->titles.number) {
+    split_line(found, &first);
+    repeat_merged_cells(found);
+    add_row(found, first.number, false);
+  }
 }
 
 /* A spreadsheet's "Strain (%)" over both "axial" and "radial" stands in the first column alone. */

@@ -129,7 +129,7 @@ static const struct {
     {AXIAL, " axial ax a vertical "},
     {LATERAL, " lateral lat radial rad r transverse "},
     {LATERAL | GIRTH, " circumferential hoop "},
-    {LATERAL | GIRTH | JARGON, " circ circumference chain "},
+    {LATERAL | GIRTH | JARGON, " circ circum circumf circumference girth chain "},
     {DEVIATOR, " differential diff deviator deviatoric dev "},
     {STRAIN, " strain eps epsilon e ε "},
     {STRESS, " stress sigma σ "},
@@ -146,12 +146,12 @@ static const struct {
     {CONFINING | PRESSURE, " cp pc pconf sigc "},
     {FORCE, " force load "},
     {DISPLACEMENT, " displacement disp displ deformation shortening extension elongation "},
-    {DIAMETER, " diameter diametral diametric "},
+    {DIAMETER, " diameter diametral diametric diam dia "},
     {DEVIATOR | STRESS | JARGON, " sd sigd sigmad sdev "},
     {AXIAL | STRESS | JARGON, " sa siga "},
     {AXIAL | STRAIN | JARGON, " eas "},
     {PORE | PRESSURE | JARGON, " bpwp "},
-    {JARGON, " running ctrd av n nominal engineering "},
+    {JARGON, " running ch channel ctrd av n nominal engineering "},
     {0, " creep total test run measured sample corrected in of since start stamp date local utc "}};
 
 static int meaning_of(const char *word) {
@@ -198,8 +198,11 @@ static int plain_score(const heading *parts, int all, data_quantity quantity) {
                                PORE | PRESSURE,
                                EXCESS | PORE | PRESSURE,
                                CONFINING | PRESSURE};
-  const int meanings = all & ~MEAN, wanted = WANTED[quantity];
+  const int wanted = WANTED[quantity];
   const bool unit_fits = column_unit_factor(parts->unit, QUANTITY_UNITS[quantity]) > 0;
+  if (unit_fits && wanted & STRAIN && (all & ~MEAN) == ((wanted & ~STRAIN) | DISPLACEMENT))
+    return 1; /* "Axial deformation (%)" */
+  const int meanings = all & ~MEAN;
   if (quantity == DATA_TIME) {
     if (names_equal(parts->name, "date")) return 1;
     return meanings == TIME ? 2 + unit_fits : 0;
@@ -244,15 +247,25 @@ int raw_heading_score(const heading *parts, data_quantity quantity) {
 }
 
 bool names_circumference(const char *name) { return meanings_in(name) & GIRTH; }
+bool names_diameter(const char *name) { return meanings_in(name) & DIAMETER; }
 
 bool is_heading_words(const char *name) {
   const int meanings = meanings_in(name);
   return !(meanings & OTHER) && (meanings & ~(JARGON | MEAN));
 }
 
+enum {
+  ANY_SIDE = AXIAL | LATERAL | DEVIATOR | PORE | CONFINING | DIAMETER,
+  ANY_KIND = STRAIN | STRESS | PRESSURE | FORCE | DISPLACEMENT
+};
+
 bool heading_is_open(const char *name) {
   const int meanings = meanings_in(name);
-  const bool has_side = meanings & (AXIAL | LATERAL | DEVIATOR | PORE | CONFINING | DIAMETER);
-  const bool has_kind = meanings & (STRAIN | STRESS | PRESSURE | FORCE | DISPLACEMENT);
-  return !(meanings & (TIME | OTHER)) && !(has_side && has_kind);
+  return !(meanings & (TIME | OTHER)) && !(meanings & ANY_SIDE && meanings & ANY_KIND);
+}
+
+bool heading_takes(const char *name, const char *words) {
+  const int own = meanings_in(name), added = meanings_in(words) & ~own;
+  return heading_is_open(name) && !(own & ANY_SIDE && added & ANY_SIDE) &&
+         !(own & ANY_KIND && added & ANY_KIND);
 }

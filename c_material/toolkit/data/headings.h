@@ -50,13 +50,17 @@ int heading_score(const heading *parts, data_quantity quantity);
 /* Likewise for a load or a displacement from which the quantity follows. */
 int raw_heading_score(const heading *parts, data_quantity quantity);
 
-/* Whether a raw lateral reading is of the girth, and not of the diameter. */
+/* What a raw lateral reading is of. */
 bool names_circumference(const char *name);
+bool names_diameter(const char *name);
 
 /* Whether all its words are known ones, and some of them name a quantity. */
 bool is_heading_words(const char *name);
 
 /* Whether words from another row could still say what the column is. */
 bool heading_is_open(const char *name);
+
+/* Whether these words would, and not contradict it. */
+bool heading_takes(const char *name, const char *words);
 
 #endif

@@ -142,6 +142,7 @@ static bool row_has_values(const layout *found) {
 /* Blanks, and tabs that only align, give no sign of an empty cell: the counts have to agree. */
 static bool row_lines_up(const layout *found) {
   if (found->separator == SPLIT_BLANKS) return found->row.count == found->width;
+  if (found->is_sheet) return true;
   for (size_t i = 1; found->separator == '\t' && found->header.count && i < found->row.count; i++)
     if (!*cell_at(&found->header, i) && !*found->stacked[i].parts.name && *found->row.items[i] &&
         !*found->row.items[i - 1])
@@ -175,7 +176,9 @@ static bool data_follows(layout *found, size_t header_line, int text_lines_allow
     else if (gauge != NO_COLUMN)
       last_silent = line.number;
   }
-  if (last_silent == found->body.number) return false;
+  const bool is_split_wrongly =
+      found->separator == SPLIT_BLANKS && memchr(found->titles.start, ',', found->titles.length);
+  if (last_silent == found->body.number || is_split_wrongly) return false;
   found->empty = (empty_column){.line = header_line, .index = gauge};
   format_into(found->empty.name, sizeof found->empty.name, "%s", found->header.items[gauge]);
   return false;
@@ -224,6 +227,7 @@ static bool find_header(const char *text, const data_options *options, layout *f
 }
 
 bool layout_find(const char *text, const data_options *options, layout *found) {
+  found->is_sheet = options->is_sheet;
   found->leading = DATA_TIME;
   if (find_header(text, options, found)) return true;
   found->leading = DATA_AXIAL_STRAIN;

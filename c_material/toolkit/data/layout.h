@@ -36,6 +36,7 @@ typedef struct stacked_heading {
 
 typedef struct layout {
   int separator;
+  bool is_sheet;         /* so that each tab is a column */
   data_quantity leading; /* what every row must have: the time, or else the axial strain */
   data_column columns[DATA_QUANTITIES];
   size_t date_column, width;

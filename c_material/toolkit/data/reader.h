@@ -15,6 +15,7 @@ typedef struct reader {
   decimal_marks marks;
   bool clock;        /* times are stamps, not numbers */
   first_field first; /* of a stamp */
+  char date_order;   /* 'd', 'm' or 'y' if a heading says what comes first; else 0 */
   bool durations;    /* stamps count days, so they are elapsed time */
   table stamps;      /* each row's time if dates are month first */
   double midnights;
@@ -26,6 +27,10 @@ typedef struct reader {
 bool reader_refuse(reader *r, size_t line, const char *format, ...) PRINTF_LIKE(3);
 
 bool read_rows(reader *r);
+
+/* Before the rows: finds any column of dates beside the times, and how the headings say to read
+ * both. */
+void settle_date_column(reader *r);
 
 /* Gives the stamp in the current row as seconds, for either order of day and month. */
 bool read_stamp(reader *r, const char *cell, double *time, double *month_first);

@@ -21,6 +21,7 @@ typedef struct interlude {
   char fault[256];
   bool is_ambiguous, has_broken_data; /* the latter has a time, so it is no remark */
   size_t remark, heading;             /* the first lines of each kind; 0 without any */
+  bool has_gap, has_titles;           /* a blank line; and text in several cells */
   char rival[MAX_HEADING];            /* in that heading, a quantity that this table lacks */
 } interlude;
 
@@ -44,7 +45,7 @@ static cell_reading read_cell(const reader *r, int q, const char *cell, double *
 static row read_row(reader *r) {
   const layout *found = &r->found;
   row read = {0};
-  size_t numbers = 0;
+  size_t numbers = 0, starts = 0; /* the latter only start as numbers do */
   for (int q = 0; q < DATA_QUANTITIES; q++) {
     const char *cell = cell_at(&found->row, found->columns[q].index);
     read.values[q] = NAN;
@@ -55,6 +56,7 @@ static row read_row(reader *r) {
     else if (read_stamp(r, cell, read.values, &read.month_first))
       reading = CELL_NUMBER;
     numbers += reading != CELL_TEXT;
+    starts += is_digit(cell[*cell == '-']);
     read.is_ambiguous |= reading == CELL_AMBIGUOUS;
     if (reading == CELL_NUMBER || *read.fault) continue;
     const char *cause = q == DATA_TIME && r->clock ? "no date or time that can be read"
@@ -73,7 +75,7 @@ static row read_row(reader *r) {
   const bool is_placed =
       !cell_is_missing(cell_at(&found->row, found->columns[found->leading].index));
   if (*read.fault)
-    read.kind = numbers ? ROW_BROKEN : ROW_REMARK;
+    read.kind = numbers || starts > 1 ? ROW_BROKEN : ROW_REMARK;
   else
     read.kind = is_placed && numbers > 1 ? ROW_DATA : ROW_EMPTY;
   return read;
@@ -104,17 +106,21 @@ static bool repeats_titles(const layout *found) {
   return same;
 }
 
-/* Two cells of text or more, of which some are headings or units, and no value. */
-static bool is_heading(const cell_list *cells) {
+/* A remark may use a heading's words too. So all must be such words; or, after a blank line, half
+ * of them, or else one must stand over each column. */
+static bool is_heading(const layout *found, interlude *since) {
   size_t texts = 0, known = 0;
-  for (size_t i = 0; i < cells->count; i++) {
-    const char *cell = cells->items[i];
+  for (size_t i = 0; i < found->row.count; i++) {
+    const char *cell = found->row.items[i];
     if (cell_is_value(cell)) return false;
     const heading parts = heading_split(cell, "");
     texts += !cell_is_missing(cell);
     known += is_heading_words(parts.name) || is_column_unit(parts.unit) || is_column_unit(cell);
   }
-  return texts > 1 && 2 * known >= texts;
+  since->has_titles |= texts > 1;
+  const bool is_likely =
+      2 * known >= texts || (texts == found->width && found->separator != SPLIT_BLANKS);
+  return texts > 1 && (known == texts || (since->has_gap && is_likely));
 }
 
 /* A table of the same test, against the same time, holds readings that the user will want. */
@@ -147,7 +153,7 @@ static void note_interlude(reader *r, const line_cursor *line, const row *read, 
     if (!since->has_broken_data) *since = (interlude){0};
   } else if (!repeats_header(&r->found, line)) {
     if (!since->remark) since->remark = line->number;
-    if (since->heading || !is_heading(&r->found.row)) return;
+    if (since->heading || !is_heading(&r->found, since)) return;
     since->heading = line->number;
     find_rival(&r->found, since->rival);
   }
@@ -158,7 +164,8 @@ static size_t other_table(const reader *r, const row *read, const interlude *sin
   const table *rows = &r->data.rows;
   if (since->heading || !since->remark) return since->heading;
   const size_t leading = r->found.leading;
-  return read->values[leading] < table_row(rows, rows->row_count - 1)[leading] ? since->remark : 0;
+  const double advance = read->values[leading] - table_row(rows, rows->row_count - 1)[leading];
+  return advance < 0 || (advance == 0 && since->has_titles && since->has_gap) ? since->remark : 0;
 }
 
 static bool end_table(reader *r, const interlude *since) {
@@ -179,6 +186,7 @@ bool read_rows(reader *r) {
   interlude since = {0};
   bool has_warned = false;
   for (line_cursor line = r->found.body; next_line(&line);) {
+    since.has_gap |= line_is_filler(&line);
     if (line_is_filler(&line)) continue;
     layout_split_row(&r->found, &line);
     const double midnights = r->midnights;
@@ -205,6 +213,7 @@ bool read_rows(reader *r) {
     }
     if (since.broken) return reader_refuse(r, since.first_broken, "%s", since.fault);
     since.remark = 0;
+    since.has_gap = since.has_titles = false;
     memcpy(table_add_row(&r->data.rows), read.values, sizeof read.values);
     if (r->clock) *table_add_row(&r->stamps) = read.month_first;
   }

@@ -6,6 +6,38 @@
 #define DAY 86400.0
 #define RECENT_DAY 730000.0 /* dates count from it, to keep the digits of their seconds */
 
+static bool heading_says_elapsed(const reader *r) {
+  const char *name = r->found.columns[DATA_TIME].parts.name;
+  return starts_with(name, "elapsed") || starts_with(name, "duration");
+}
+
+void settle_date_column(reader *r) {
+  layout *found = &r->found;
+  const size_t time = found->columns[DATA_TIME].index;
+  line_cursor line = found->body;
+  while (next_line(&line) && line_is_filler(&line)) continue;
+  layout_split_row(found, &line);
+  for (size_t i = 0; found->date_column == NO_COLUMN && i < found->row.count; i++) {
+    stamp parsed;
+    if (i != time && stamp_parse(found->row.items[i], "", FIELD_HOURS, &parsed) &&
+        parsed.has_date && parsed.seconds == 0)
+      found->date_column = i;
+  }
+  if (heading_says_elapsed(r)) found->date_column = NO_COLUMN;
+
+  const char *by_hand = r->options->units[DATA_TIME];
+  const char *unit = by_hand ? by_hand : found->columns[DATA_TIME].parts.unit;
+  const heading of_date = heading_split(cell_at(&found->header, found->date_column), "s");
+  const char *below =
+      found->date_column == NO_COLUMN ? "" : found->stacked[found->date_column].parts.unit;
+  const char *formats[] = {unit, of_date.unit, below};
+  for (size_t i = 0; i < COUNT_OF(formats); i++)
+    if (strpbrk(formats[i], "/-.") && strpbrk(formats[i], "yY") &&
+        strchr("dmy", lower_case(*formats[i])))
+      r->date_order = lower_case(*formats[i]);
+  r->first = r->date_order == 'y' ? FIELD_YEARS : stamp_first_field(unit);
+}
+
 /* A stamp without a date starts a new day when it falls by more than half of one. */
 bool read_stamp(reader *r, const char *cell, double *time, double *month_first) {
   stamp parsed;
@@ -35,13 +67,12 @@ bool settle_clock(reader *r) {
   const double month_first = wandering(r->stamps.values, 1, rows->row_count);
   if (isnan(day_first) && isnan(month_first))
     return reader_refuse(r, 0, "the dates are neither all day first nor all month first");
-  const bool swap = isnan(day_first) || month_first < day_first;
+  bool swap = isnan(day_first) || month_first < day_first;
+  if (r->date_order && !isnan(day_first + month_first)) swap = r->date_order == 'm';
   if (!(day_first == month_first))
     text_add(&r->data.notes, "dates are read %s first\n", swap ? "month" : "day");
-  const char *name = r->found.columns[DATA_TIME].parts.name;
   const double first = swap ? r->stamps.values[0] : rows->values[0];
-  const bool said_so =
-      r->durations || starts_with(name, "elapsed") || starts_with(name, "duration");
+  const bool said_so = r->durations || heading_says_elapsed(r);
   /* A wall clock seldom starts within ten minutes of midnight. */
   const bool elapsed = fabs(first) < (said_so ? 1e6 : 600);
   if (elapsed && !said_so && first >= 60)
@@ -95,7 +126,8 @@ void settle_numeric_dates(reader *r) {
     least = fmin(least, written), most = fmax(most, written);
     has_fractions |= written != floor(written);
   }
-  for (size_t k = 0; k < COUNT_OF(EPOCHS) && !r->options->has_start_time; k++) {
+  if (r->options->named_time >= 0.99 * least * r->factors[DATA_TIME]) return;
+  for (size_t k = 0; k < COUNT_OF(EPOCHS); k++) {
     const bool counts_days = EPOCHS[k].seconds == DAY;
     /* A logger's seconds may lie in that range too, but not so close together. */
     const bool is_dense = has_fractions && most - least < 0.1 * (double)rows->row_count;

@@ -46,34 +46,36 @@ static void start_heading(group *g, size_t line) {
   add_line(&g->cells, &g->header);
 }
 
-/* A specimen's rows follow each other, and those of another start a sheet. That keeps the line
- * numbers; the header is put just above its first row. */
-static bool add_data(group *g, size_t line, sheet_list *sheets, size_t *last_line) {
+/* Each specimen's rows keep their line numbers, and the header is put just above the first. */
+static bool add_data(group *g, size_t line, sheet_list *sheets) {
   text_buffer name = {0};
   text_add(&name, "%s", g->name);
   for (size_t i = 1; i < g->width; i++)
     if (g->is_key[i] && *cell_at(&g->cells, i)) text_add(&name, " %.30s", cell_at(&g->cells, i));
-  sheet *own = sheets->count > g->first_sheet ? sheets->items + sheets->count - 1 : NULL;
   text_buffer plain = {0};
   sheet_add_cell(&plain, text_string(&name));
-  if (!own || strncmp(own->name, text_string(&plain), MOST_NAME_BYTES) != 0) {
-    const size_t first = own ? line - 1 - (g->last_line - g->heading_line) : g->heading_line;
+  sheet *own = NULL;
+  for (size_t i = sheets->count; !own && i-- > g->first_sheet;)
+    if (!strncmp(sheets->items[i].name, text_string(&plain), MOST_NAME_BYTES))
+      own = sheets->items + i;
+  if (!own) {
+    const size_t span = g->last_line - g->heading_line;
+    const size_t first = sheets->count > g->first_sheet ? line - 1 - span : g->heading_line;
     own = sheets_add(sheets, text_string(&name), first);
-    if (own) text_append(&own->text, g->header.data, g->header.length);
-    *last_line = first + g->last_line - g->heading_line;
+    if (own)
+      text_append(&own->text, g->header.data, g->header.length), own->last_line = first + span;
   }
   text_free(&name);
   text_free(&plain);
   if (!own) return false;
-  break_lines(line - *last_line, &own->text);
-  *last_line = line;
+  break_lines(line - own->last_line, &own->text);
+  own->last_line = line;
   add_line(&g->cells, &own->text);
   return true;
 }
 
 void ags_read(const char *text, sheet_list *sheets) {
   group *g = allocate(1, sizeof *g);
-  size_t last_data = 0;
   for (line_cursor line = {text, 0, 0}; !sheets->error.length && next_line(&line);) {
     cells_split(&g->cells, line.start, line.length, ',');
     const char *kind = cell_at(&g->cells, 0);
@@ -94,7 +96,7 @@ void ags_read(const char *text, sheet_list *sheets) {
       g->last_line = line.number;
       add_line(&g->cells, &g->header);
     } else if (names_equal(kind, "DATA")) {
-      add_data(g, line.number, sheets, &last_data);
+      add_data(g, line.number, sheets);
     } else {
       text_add(&sheets->error, "a line of an AGS4 file cannot start with '%.20s' here", kind);
     }

@@ -16,7 +16,7 @@ sheet *sheets_add(sheet_list *sheets, const char *name, size_t first_line) {
   sheet_add_cell(&plain, name);
   sheets->items = resize(sheets->items, sheets->count + 1, sizeof *sheets->items);
   sheets->items[sheets->count] =
-      (sheet){new_text("%.*s", MOST_NAME_BYTES, text_string(&plain)), first_line, {0}};
+      (sheet){new_text("%.*s", MOST_NAME_BYTES, text_string(&plain)), first_line, {0}, 0};
   text_free(&plain);
   return sheets->items + sheets->count++;
 }
@@ -48,6 +48,7 @@ static data_file parse_sheet(const sheet *chosen, const data_options *options) {
   text_buffer text = {0};
   const char *fault = decode_text(chosen->text.data, chosen->text.length, &text);
   data_options numbered = *options;
+  numbered.is_sheet = true;
   numbered.lines_before = chosen->first_line - 1;
   data_file data = fault ? refusal(0, "%s", fault) : data_file_parse(text.data, &numbered);
   text_free(&text);

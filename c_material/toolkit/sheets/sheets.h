@@ -9,6 +9,7 @@ typedef struct sheet {
   char *name;
   size_t first_line; /* the number of the text's first */
   text_buffer text;
+  size_t last_line;
 } sheet;
 
 typedef struct sheet_list {

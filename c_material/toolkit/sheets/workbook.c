@@ -26,7 +26,7 @@ typedef struct workbook {
   string_list links, ids;      /* the former in pairs: an id, and the path of its part */
   string_list shared, formats; /* the latter in pairs: an id, and its code */
   text_buffer styles;          /* a number_style for each */
-  bool in_cell_styles, in_phonetics;
+  bool in_cell_styles, in_phonetics, has_formula;
   size_t written; /* of all sheets' text; a shared string counts each time */
   /* Within a sheet. */
   text_buffer *text, cell;
@@ -150,6 +150,7 @@ static void open_cell(void *context, const char *name, const char **attributes) 
     for (; is_letter(*place) && column < MOST_ROWS; place++)
       column = 26 * column + (size_t)(lower_case(*place) - 'a' + 1);
     if (column && column <= book->column) refuse_cell(book, "the cells are out of order");
+    book->has_formula = false;
     book->column = column ? column : book->column + 1;
     format_into(book->type, sizeof book->type, "%s", xml_attribute(attributes, "t"));
     const size_t style = strtoul(xml_attribute(attributes, "s"), NULL, 10);
@@ -192,7 +193,10 @@ static void add_value(const workbook *book, const char *written, text_buffer *te
 static void close_cell(void *context, const char *name, const char *text) {
   workbook *book = context;
   close_words(context, name, text);
+  book->has_formula |= !strcmp(name, "f");
   const char *written = text_string(&book->cell);
+  if (!*written && book->has_formula && strcmp(book->type, "str") != 0)
+    written = "=? (a formula that no spreadsheet has worked out)";
   if (strcmp(name, "c") != 0 || !*written || book->column > MAX_CELLS) return;
   if (!strcmp(book->type, "s")) written = string_at(&book->shared, strtoul(written, NULL, 10));
   if (!written) {

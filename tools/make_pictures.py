@@ -46,7 +46,14 @@ def copy_well_tracks() -> None:
     """With the package that the tests install."""
     places = {"PYTHONPATH": "build/tests/site", "SHALE_PROGRAMS": "build/bin"}
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "shale.well", "prm/logs/synthetic.prm", "--output", folder]
+        command = [
+            sys.executable,
+            "-m",
+            "shale.well",
+            "prm/logs/synthetic_well.prm",
+            "--output",
+            folder,
+        ]
         subprocess.run(command, cwd=ROOT, env=os.environ | places, check=True)
         shutil.copy(Path(folder, "tracks.svg"), ROOT / "docs/pictures/well.svg")
 

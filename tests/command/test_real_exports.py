@@ -31,11 +31,12 @@ LAYOUTS = {
     "Time (s),Strain (%),Radial (%)\n" + IN_PERCENT,
     "merged above": ",Strain (%),\nTime (s),Axial,Radial\n" + IN_PERCENT,
     "deformation": "Time (s),Axial deformation (%),Radial deformation (%)\n" + IN_PERCENT,
-    "a remark with known words": HEAD + "0,0,0\nStage 2,Axial load\n1800,5e-4,-1.25e-4\n3600,1e-3,-2.5e-4\n",
+    "a remark with known words": HEAD
+    + "0,0,0\nStage 2,Axial load\n1800,5e-4,-1.25e-4\n3600,1e-3,-2.5e-4\n",
     "a table of unknown words": "time (h),ea,er\n0,0,0\n0.5,5e-4,-1.25e-4\n1,1e-3,-2.5e-4\n\n"
     "Stage,Creep,Recovery\n1,0.03,-0.01\n",
-    "any heading over dates": "Datum,Time,ea,er\n14.03.2025,23:30,0,0\n15.03.2025,00:00,5e-4,-1.25e-4\n"
-    "15.03.2025,00:30,1e-3,-2.5e-4\n",
+    "any heading over dates": "Datum,Time,ea,er\n14.03.2025,23:30,0,0\n"
+    "15.03.2025,00:00,5e-4,-1.25e-4\n15.03.2025,00:30,1e-3,-2.5e-4\n",
     "dates beside elapsed time": "Date,Elapsed time,ea,er\n14/03/2025,0:00:00,0,0\n"
     "15/03/2025,0:30:00,5e-4,-1.25e-4\n15/03/2025,1:00:00,1e-3,-2.5e-4\n",
     "year first": "Time (yy/mm/dd hh:mm),ea,er\n25/03/14 23:30,0,0\n25/03/15 00:00,5e-4,-1.25e-4\n"
@@ -221,7 +222,10 @@ def test_a_noisy_log_of_an_untidy_test_drives_its_own_fit(tmp_path):
 
 @pytest.mark.parametrize(
     "keys",
-    [{"Start time": "10 h", "End time": "30 h"}, {"Start time": 1741036000, "End time": 1741108000}],
+    [
+        {"Start time": "10 h", "End time": "30 h"},
+        {"Start time": 1741036000, "End time": 1741108000},
+    ],
 )
 def test_a_window_of_a_driven_test(keys, tmp_path):
     rows = [(9, 0.1), (0, 0), (15, 1e-3), (7.5, 5e-4), (0, 0.2)]

@@ -48,7 +48,11 @@ def test_a_richer_stack_matches_shale_lab(tmp_path):
     for name in ("sample.gml", "sample.vtu"):
         shutil.copy(EXAMPLE / name, tmp_path)
     run(OGS, tmp_path / "creep.prj", "-o", tmp_path)
-    ramp = {"Stage 1/Duration": 6, "Stage 2/Duration": 114, "Stage 2/Steps": 19}  # as the host loads
+    ramp = {
+        "Stage 1/Duration": 6,
+        "Stage 2/Duration": 114,
+        "Stage 2/Steps": 19,
+    }  # as the host loads
     rows = lab(f"include {EXAMPLE}/creep.prm\n{RICHER}", tmp_path / "lab", ramp).table("lab")
     corner = field(tmp_path, 20, "displacement", 2)[2]
     assert -corner[1] == pytest.approx(rows["axial_strain"][-1], rel=1e-6)

@@ -106,6 +106,12 @@ def test_moose_is_given_a_plugin_that_loads(tmp_path):
     assert list(map(float, constants)) == [*HAYNESVILLE_CONSTANTS, 0, 1, 0] and "[seal]" in printed
 
 
+def test_moose_cannot_accept_a_failed_step():
+    umat = Umat(INITIAL, NORMAL)
+    umat.step([np.nan] * 6, 1, pnewdt=np.finfo(float).max)
+    assert np.isnan(umat.stress[0]) and umat.pnewdt == 0.25
+
+
 def test_more_rocks_than_are_kept():
     for fraction in np.linspace(0.1, 0.9, 300):
         umat = Umat(INITIAL, [0, 0, 1], constants=[fraction, *HAYNESVILLE_CONSTANTS[1:]])

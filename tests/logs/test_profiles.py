@@ -3,6 +3,7 @@
 import math
 import signal
 import subprocess
+import time
 
 import lasio
 import numpy as np
@@ -10,7 +11,7 @@ import pytest
 from programs import PRM, app, command_for, elastic
 from well_logs import SHALE_WELL, frame, las, well
 
-EXAMPLE = PRM / "logs/synthetic.prm"
+EXAMPLE = PRM / "logs/synthetic_well.prm"
 FIVE_DEPTHS = {"Log/Top": "1837 m", "Log/Base": "1937 m", "Log/Spacing": "25 m"}
 ELASTIC_WELL = f"""{elastic()}
 set Log/File = log.las
@@ -62,7 +63,17 @@ def test_the_clay_seals_and_the_sand_does_not(example):
     intervals = frame(example, "intervals")
     assert intervals[["top_m", "base_m", "length_m"]].to_numpy().tolist() == [[1837, 1874.5, 37.5]]
     assert "in 1 interval of at least 30 m, 37.5 m in all" in example.out
-    assert "5 of 5 cases done" in example.out
+    assert "Closure: 5 cases" in example.out
+
+
+@pytest.mark.parametrize("barrier", ["1 MPa", ""])
+def test_a_seal_that_is_lost_does_not_count(barrier, tmp_path):
+    mud = "0 s: 1.6 sg, 30 days: 1.6 sg, 1 year: 1.15 sg, 3 years: 1.15 sg, 4 years: 1.75 sg"
+    keys = {"Log/Top": "1860 m", "Log/Base": "1860 m", "Log/Mud window": "no"}
+    keys |= {"Well/Mud pressure": mud, "Casing/Barrier pressure": barrier}
+    row = frame(well(EXAMPLE, tmp_path, keys), "profile").iloc[0]
+    assert math.isfinite(row.annulus_closed_s) and math.isinf(row.sealed_s)
+    assert "the seal is lost by 3." in row.note
 
 
 def test_the_las_file_holds_the_profile(example):
@@ -104,8 +115,9 @@ def test_a_mistake_in_a_borehole_key_is_shown_in_the_users_file(elastic_well):
 
 def test_an_interrupted_run_resumes(example, tmp_path):
     command = command_for(SHALE_WELL, EXAMPLE, tmp_path, FIVE_DEPTHS)
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        next(line for line in process.stdout if "cases done" in line)
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        while process.poll() is None and not any(tmp_path.glob("closure/*/outcome.txt")):
+            time.sleep(0.01)
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 128 + signal.SIGINT
     resumed = well(EXAMPLE, tmp_path, FIVE_DEPTHS, flags=["--resume"])

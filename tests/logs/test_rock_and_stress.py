@@ -53,7 +53,7 @@ def test_the_shipped_log_is_the_tools():
 def test_a_log_of_known_rock_gives_it_back(bed, shear, tmp_path):
     (tmp_path / "exact.las").write_text(las_text(noise=0))
     settings = {"Log/File": tmp_path / "exact.las", "Log/Curves/Shear": shear}
-    _, rock = case_at(bed.base - 10, PRM / "logs/synthetic.prm", tmp_path, settings)
+    _, rock = case_at(bed.base - 10, PRM / "logs/synthetic_well.prm", tmp_path, settings)
     assert rock["Soft layer/Volume fraction"] == pytest.approx(bed.soft_fraction, rel=1e-9)
     assert rock["Pores/Porosity"] == pytest.approx(bed.porosity, rel=1e-9)
     for layer, bulk in zip(rock.layers, bed.bulk_moduli, strict=True):

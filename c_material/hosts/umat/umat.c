@@ -4,6 +4,7 @@
 #include "hosts/step_control.h"
 #include "hosts/umat/calculix_deck.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -186,7 +187,8 @@ void umat_(UMAT_ARGUMENTS) {
   host_rock_close(&point.rock);
   if (!cause) return;
   complain(&call, cause);
+  /* A host that will not take the step again must not go on as if the rock had held. MOOSE, which
+   * alone passes the largest double, shortens only the next one. */
+  if ((!pnewdt || *pnewdt == DBL_MAX) && stress && call.ntens > 0) stress[0] = NAN;
   limit_step(&call, CUT_AFTER_FAILURE);
-  /* A host that cannot be told must not go on as if the rock had held. */
-  if (!pnewdt && stress && call.ntens > 0) stress[0] = NAN;
 }

@@ -136,21 +136,22 @@ static bool stack_rows_below(layout *found) {
   return true;
 }
 
-/* A line of the preamble, such as "Control mode, Load", has words that no heading has. */
-static bool is_all_headings(const cell_list *row) {
+/* A line of the preamble, such as "Control mode, Load", may hold one heading's word by chance. */
+static bool holds_headings(const cell_list *row) {
+  size_t known = 0, unknown = 0;
   for (size_t i = 0; i < row->count; i++) {
     const char *cell = row->items[i];
     const heading parts = parts_of(cell);
     const bool has_unit = is_known_unit(parts.unit) && (!*parts.name || strpbrk(cell, "(["));
-    if (*cell && !has_unit && !is_heading_words(parts.name)) return false;
+    if (*cell) ++*(has_unit || is_heading_words(parts.name) ? &known : &unknown);
   }
-  return row->count > 0;
+  return known > (unknown ? 1 : 0);
 }
 
 static bool is_row_above(layout *found, const line_cursor *line) {
   return !line_is_filler(line) && split_line(found, line) &&
          found->row.count <= found->header.count && !holds_values(found, NO_COLUMN) &&
-         is_all_headings(&found->row);
+         holds_headings(&found->row);
 }
 
 /* A cell that is merged over several columns stands in the first of them alone. */

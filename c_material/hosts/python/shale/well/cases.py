@@ -144,6 +144,10 @@ class CaseMaker:
         for path, factor in (("well/diameter", 1), ("well/radius", 2)):
             if path in self._keys:
                 diameter = factor * given.quantity(path, "m")
+                if not BIT_SIZE.plausible[0] <= diameter <= BIT_SIZE.plausible[1]:
+                    raise given.error(
+                        path, f"no logged hole is {diameter:g} m wide; check the unit"
+                    )
                 journal.say(
                     f"Hole size: {diameter / INCH:.4g} in at all depths, as 'Well' gives it"
                 )

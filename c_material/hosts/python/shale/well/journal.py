@@ -15,16 +15,16 @@ class Journal:
 
     statements: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
-    is_quiet: bool = False
+    only_warns: bool = False
 
     def say(self, text: str) -> None:
         text = printable(text)
-        if not self.is_quiet and text not in self.statements:
+        if not self.only_warns and text not in self.statements:
             self.statements.append(text)
             print(text, flush=True)
 
     def warn(self, text: str) -> None:
         text = printable(text)
-        if not self.is_quiet and text not in self.warnings:
+        if text not in self.warnings:
             self.warnings.append(text)
             print("warning: " + text, file=sys.stderr, flush=True)

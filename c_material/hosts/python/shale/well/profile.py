@@ -14,6 +14,7 @@ from .._library import InputError
 from .cases import Case, CaseMaker, Keys, closure_case, closure_times, read_members, window_case
 from .curves import CALIPER, DENSITY, GAMMA_RAY, VP, VS
 from .depths import MOST_CASES, Depths
+from .display import time_text
 from .inputs import Input
 from .journal import Journal
 from .keys import STRESSES
@@ -58,7 +59,7 @@ def quantile(values: Array, share: float) -> float:
 def _closure_row(outcome: Outcome, given: Input, times: dict[str, float]) -> Row:
     closures = outcome.closures_at(list(times.values()))
     row = {f"closure_{_slug(text)}_m": x for text, x in zip(times, closures, strict=True)}
-    if "Casing" not in given:
+    if "Casing/Outer diameter" not in given and "Casing/Gap" not in given:
         return row
 
     def time_of(event: str) -> float:
@@ -69,6 +70,10 @@ def _closure_row(outcome: Outcome, given: Input, times: dict[str, float]) -> Row
     row["annulus_closed_s"] = time_of("annulus_closed_s")
     has_barrier = "Casing/Barrier pressure" in given
     row["sealed_s"] = time_of("barrier_holds_from_s" if has_barrier else "annulus_closed_s")
+    lost, regained = outcome.seal_lost("barrier_holds" if has_barrier else "contact_fraction")
+    if not math.isnan(lost):
+        outcome.remarks.setdefault("failure", []).append(f"the seal is lost by {time_text(lost)}")
+        row["sealed_s"] = row["sealed_s"] if has_barrier else regained
     at_end = ["casing_pressure_min_Pa", "casing_pressure_max_Pa", "casing_stress_max_Pa"]
     row |= {name: outcome.value(name) for name in at_end}
     if outcome.ending != "completed":  # its last row is not the end, and its seal is unproven
@@ -158,7 +163,10 @@ class Runner:
             raise given.error(
                 "Log/Members", f"with these depths, {count} cases are over {MOST_CASES}"
             )
-        makers += [CaseMaker(member, depths, Journal(is_quiet=True)) for member in members]
+        makers += [
+            CaseMaker(member, depths, Journal(warnings=journal.warnings, only_warns=True))
+            for member in members
+        ]
         self._cases = [[maker.at(i) for i in range(len(depths))] for maker in makers]
         self._rows: list[list[Row]] = [[{} for _ in range(len(depths))] for _ in makers]
         self._warnings: list[tuple[float, str]] = []

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._columns import Columns
 from .._library import version
-from .display import Units, time_text
+from .display import Units, counted, time_text
 from .inputs import Input
 from .intervals import seal_time
 from .journal import Journal
@@ -34,19 +34,19 @@ def verdict(profile: Profile, intervals: Columns, given: Input, units: Units) ->
 
     depth = profile.depths.measured
     skipped = sum("not run: " in note for note in profile.columns["note"])
-    words = f"{len(depth)} depths from {length(depth[0])} to {length(depth[-1])}"
+    words = f"{counted(len(depth), 'depth')} from {length(depth[0])} to {length(depth[-1])}"
     words += f", of which {skipped} could not be run." if skipped else "."
     if "sealed_s" not in profile.columns:
         return words
     lengths = intervals["length_m"][np.array([case == "input" for case in intervals["case"]], bool)]
     barrier = given.text("Casing/Barrier pressure")
     rule = f"holds {barrier} all round" if barrier else "touches the casing all round"
-    rule += f" by {time_text(seal_time(given))}"
+    rule += f" by {time_text(seal_time(given))}, and from then on,"
     least = given.number("Log/Least length")
     at_least = f" of at least {length(least)}" if least else ""
     if not len(lengths):
-        return f"{words} There is no interval{at_least} in which the rock {rule}."
-    count = "1 interval" if len(lengths) == 1 else f"{len(lengths)} intervals"
+        return f"{words} There is no interval{at_least} in which the rock {rule.rstrip(',')}."
+    count = counted(len(lengths), "interval")
     return f"{words} The rock {rule} in {count}{at_least}, {length(lengths.sum())} in all."
 
 

@@ -4,14 +4,16 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
-from .._columns import read_columns, write_columns
+from .._columns import Columns, read_columns, write_columns
 from .._library import InputError, ShaleError
 from .._programs import BAD_INPUT, run_program
 from .cases import Keys, as_prm
+from .display import counted
 from .inputs import Input
 
 _ALWAYS_A_COLUMN = "well/true vertical depth"  # a table needs one, even for a single case
@@ -30,11 +32,24 @@ class Outcome:
     def value(self, column: str) -> float:
         return self.last.get(column, math.nan)
 
+    @cached_property
+    def _rows(self) -> Columns:
+        file = self.folder / "closure.csv"
+        return read_columns(file) if file.exists() else {}
+
+    def seal_lost(self, column: str) -> tuple[float, float]:
+        """When that column last fell from 1, and when it was 1 again. NaN if it never fell."""
+        holds, times = self._rows.get(column, np.zeros(1)) == 1, self._rows.get("time_s", ())
+        falls = np.flatnonzero(holds[:-1] & ~holds[1:]) + 1
+        if not len(falls):
+            return math.nan, math.nan
+        again = np.flatnonzero(holds[falls[-1] :]) + falls[-1]
+        return float(times[falls[-1]]), float(times[again[0]]) if len(again) else math.inf
+
     def closures_at(self, times: Sequence[float]) -> list[float]:
         """Of the diameter that closes most. After a collapse it is infinite."""
         after_end = math.inf if self.ending == "collapsed" else math.nan
-        file = self.folder / "closure.csv"
-        rows = read_columns(file) if file.exists() else {}
+        rows = self._rows
         found = []
         for time in times:
             # Steps land on these times, but the file rounds them.
@@ -87,7 +102,7 @@ def run_cases(
     _write_table(folder, cases)
     summary = folder / "study.csv"
     summary.unlink(missing_ok=True)
-    print(f"{title}: {len(cases)} cases", flush=True)
+    print(f"{title}: {counted(len(cases), 'case')}", flush=True)
     arguments = [str(folder.absolute() / "case.prm"), f"--output={folder}", *flags]
     done = run_program("dealii_app", arguments, show=show)
     if done.status == BAD_INPUT:

@@ -82,7 +82,7 @@ static void warn_of_doubtful_data(fit *self, const fit_result *result) {
     else if (!isnan(after->stray_time))
       text_add(&self->warnings,
                "%s: one value of %s, at %g s, makes most of its misfit; if it is a glitch, empty "
-               "that cell\n",
+               "that entry\n",
                s->file, name, after->stray_time);
   }
 }

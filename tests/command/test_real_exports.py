@@ -25,6 +25,10 @@ LAYOUTS = {
     "units in two rows": HEAD + "s,,\n,%,%\n" + IN_PERCENT,
     "sides above": ",Axial,Radial\nTime,Strain,Strain\ns,%,%\n" + IN_PERCENT,
     "merged cells": "Time (s),Strain (%),\n,axial,radial\n" + IN_PERCENT,
+    "a note beside the units": "time,axial strain,lateral strain,,\ns,%,%,Height,76\n" + IN_PERCENT,
+    "a note beside one unit": "time,ea,er,,Notes\nh,,,,14/03/2025\n"
+    "0,0,0\n0.5,5e-4,-1.25e-4\n1,1e-3,-2.5e-4\n",
+    "day numbers": "Day,Time,ea,er\n1,23:30,0,0\n2,00:00,5e-4,-1.25e-4\n2,00:30,1e-3,-2.5e-4\n",
     "two languages": "Zeit,Stauchung,Querdehnung\n" + HEAD + "[s],[%],[%]\n" + IN_PERCENT,
     "wide brackets": "Time（s）,Axial strain（%）,Radial strain（%）\n" + IN_PERCENT,
     "a padded preamble": "Control mode,Load,\nFluid,3% KCl,\nOrientation,H,\n"
@@ -110,6 +114,11 @@ def test_no_cell_is_read_in_part(cell, tmp_path):
 def test_no_stamp_is_read_in_part(cell, tmp_path):
     data = f"{HEAD}14:00,0,0\n{cell},5e-4,0\n15:00,1e-3,0\n"
     assert "csv:3: Time:" in measure(tmp_path, data, status=2).err
+
+
+def test_days_that_the_stamps_hide_are_refused(tmp_path):
+    data = "Day,Time,ea,er\n1,10:00,0,0\n2,10:30,5e-4,0\n3,11:00,1e-3,0\n"
+    assert "counts 2 days, but the stamps span 0.0417" in measure(tmp_path, data, status=2).err
 
 
 def test_a_first_row_without_its_stamp_is_pointed_out(tmp_path):

@@ -80,14 +80,25 @@ static bool split_line(layout *found, const line_cursor *line) {
   return found->separator != SPLIT_BLANKS || found->row.count == found->width;
 }
 
+static bool is_value_and_no_unit(const char *cell) {
+  return cell_is_value(cell) && !is_column_unit(cell) && strcmp(cell, "1") != 0;
+}
+
+/* Its numbers, if any, are notes beside the table. */
+static bool is_row_of_units(const layout *found, size_t leading) {
+  for (data_quantity q = found->leading; q < DATA_QUANTITIES; q++)
+    if (is_value_and_no_unit(cell_at(&found->row, found->columns[q].index))) return false;
+  const heading parts = parts_of(cell_at(&found->row, leading));
+  return *parts.unit && is_known_unit(parts.unit);
+}
+
 /* Beyond the header's columns, a spreadsheet may hold notes. */
 static bool holds_values(const layout *found, size_t leading) {
   const cell_list *row = &found->row;
   if (cell_is_value(cell_at(row, leading))) return true;
+  if (is_row_of_units(found, leading)) return false;
   for (size_t i = 0; i < row->count && i < found->header.total; i++)
-    if (cell_is_value(row->items[i]) && !is_column_unit(row->items[i]) &&
-        strcmp(row->items[i], "1") != 0)
-      return true;
+    if (is_value_and_no_unit(row->items[i])) return true;
   return false;
 }
 

@@ -186,7 +186,7 @@ static bool read_row(reader *r) {
   key_table *result = &r->result;
   const bool by_blanks = r->separator == SPLIT_WIDE_BLANKS;
   if (r->cells.count > r->width || (by_blanks ? r->cells.count : r->cells.total) < r->width)
-    return refuse(r, "this row has %zu cells under %zu headings", r->cells.count, r->width);
+    return refuse(r, "this row has %zu entries under %zu headings", r->cells.count, r->width);
   result->rows = resize(result->rows, result->row_count + 1, sizeof *result->rows);
   key_table_row *row = result->rows + result->row_count++;
   *row = (key_table_row){r->line.number, new_text("%s", cell_at(&r->cells, r->label_column)),

@@ -19,6 +19,8 @@ typedef struct reader {
   bool durations;    /* stamps count days, so they are elapsed time */
   table stamps;      /* each row's time if dates are month first */
   double midnights;
+  size_t day_column;          /* of day numbers, which only check the stamps; or NO_COLUMN */
+  double first_day, last_day; /* in it; NaN without one */
   size_t skipped, first_skipped;
   size_t timeless_start; /* a line with readings but no time, above the first row; or 0 */
 } reader;

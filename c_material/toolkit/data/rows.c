@@ -68,10 +68,10 @@ static row read_row(reader *r) {
   const bool by_commas = found->separator == ',';
   if (found->separator == SPLIT_BLANKS ? found->row.count != width
                                        : by_commas && found->row.count > width)
-    format_into(read.fault, sizeof read.fault, "this row has %zu cells under %zu headings; %s",
+    format_into(read.fault, sizeof read.fault, "this row has %zu entries under %zu headings; %s",
                 found->row.count, width,
-                by_commas ? "with decimal commas, separate the cells by semicolons"
-                          : "where blanks separate cells, write NaN for an empty one");
+                by_commas ? "with decimal commas, separate the entries by semicolons"
+                          : "where blanks separate entries, write NaN for an empty one");
   const bool is_placed =
       !cell_is_missing(cell_at(&found->row, found->columns[found->leading].index));
   if (*read.fault)

@@ -11,8 +11,37 @@ static bool heading_says_elapsed(const reader *r) {
   return starts_with(name, "elapsed") || starts_with(name, "duration");
 }
 
+static void settle_day_column(reader *r) {
+  r->day_column = NO_COLUMN;
+  r->first_day = r->last_day = NAN;
+  for (size_t i = 0; i < r->found.header.count; i++) {
+    const heading parts = heading_split(r->found.header.items[i], "s");
+    if (names_equal(parts.name, "day") || names_equal(parts.name, "days")) r->day_column = i;
+  }
+}
+
+static void note_day_number(reader *r) {
+  const char *cell = cell_at(&r->found.row, r->day_column);
+  double day;
+  cell_unit unit;
+  if (cell_number(cell, r->marks, &day, &unit) != CELL_NUMBER) return;
+  if (isnan(r->first_day)) r->first_day = day;
+  r->last_day = day;
+}
+
+/* Day numbers may turn at midnight or at the hour of loading, so they cannot be added to stamps. */
+static bool check_day_numbers(reader *r, double stamped_seconds) {
+  const double counted_days = r->last_day - r->first_day;
+  if (!(counted_days >= stamped_seconds / DAY + 1)) return true;
+  return reader_refuse(r, r->found.titles.number,
+                       "column %zu counts %g days, but the stamps span %.3g; give them dates, or "
+                       "give the elapsed time",
+                       r->day_column + 1, counted_days, stamped_seconds / DAY);
+}
+
 void settle_date_column(reader *r) {
   layout *found = &r->found;
+  settle_day_column(r);
   const size_t time = found->columns[DATA_TIME].index;
   line_cursor line = found->body;
   while (next_line(&line) && line_is_filler(&line)) continue;
@@ -44,6 +73,7 @@ bool read_stamp(reader *r, const char *cell, double *time, double *month_first) 
   if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->first, &parsed))
     return false;
   r->durations |= parsed.is_duration;
+  if (!parsed.has_date) note_day_number(r);
   const size_t count = r->data.rows.row_count;
   if (!parsed.has_date && count &&
       parsed.seconds + DAY * (r->midnights + 0.5) < table_row(&r->data.rows, count - 1)[DATA_TIME])
@@ -87,7 +117,8 @@ bool settle_clock(reader *r) {
   }
   text_add(&r->data.notes, elapsed ? "the stamps are taken as elapsed time\n"
                                    : "time counts from the test's first stamp\n");
-  return true;
+  const double last = table_row(rows, rows->row_count - 1)[DATA_TIME];
+  return check_day_numbers(r, last - rows->values[DATA_TIME]);
 }
 
 /* Each holds the years from about 1980 to 2100. `zero` is its epoch among the days of stamps. */

@@ -26,7 +26,7 @@ static void warn_of_placeholders(data_file *data, int q, double factor) {
       if (!(fabs(fabs(written) - PLACEHOLDERS[k]) < 1e-9 &&
             fabs(written - earlier) > 0.5 * fabs(written)))
         continue;
-      text_add(&data->warnings, "%s is %g %s; if that marks a missing value, empty such cells\n",
+      text_add(&data->warnings, "%s is %g %s; if that marks a missing value, empty such entries\n",
                QUANTITY_NAMES[q], written, place_of(data, row).words);
       return;
     }

@@ -80,8 +80,8 @@ static void check_table(const prm_node *key, case_source *source) {
       print_warning("%s:%zu: the row '%s' is run as a case too", source->file, row->line,
                     row->label);
   if (empty)
-    print_warning("%s: %zu cells are empty; there a key keeps the input file's value", source->file,
-                  empty);
+    print_warning("%s: %zu entries are empty; there a key keeps the input file's value",
+                  source->file, empty);
   say("%s: %zu case%s of %zu key%s", source->file, cases->row_count,
       cases->row_count > 1 ? "s" : "", cases->path_count, cases->path_count > 1 ? "s" : "");
   if (cases->comments) say("  %zu lines that start with # are left out", cases->comments);

@@ -123,7 +123,7 @@ private:
 
   bool read_row() {
     if (cells->count > width || (separator == SPLIT_BLANKS && cells->count < width))
-      return refuse(formatted("this row has %zu cells under %zu headings", cells->count, width));
+      return refuse(formatted("this row has %zu entries under %zu headings", cells->count, width));
     double depth = NAN, value = NAN;
     if (!read_cell(depth_column, depth)) return false;
     for (std::size_t q = 0; q < logs.size() && !std::isnan(depth); ++q) {

@@ -1,5 +1,7 @@
 """Lasting creep in the lab."""
 
+import re
+
 import numpy as np
 import pytest
 from programs import PRM, REFERENCE, SHALE, block, elastic, lab, read_csv, run
@@ -59,7 +61,10 @@ def test_info_gives_the_modulus_after_a_day(tmp_path):
 
 
 def test_export_does_not_drop_it():
-    assert (
-        "lasting creep"
-        in run(SHALE, "export", PRM / "materials/haynesville_lasting.prm", status=2).stderr
-    )
+    material = PRM / "materials/haynesville_lasting.prm"
+    deck = run(SHALE, "export", material).stdout
+    constants = deck.split("UNSYMM\n")[1].split("*DEPVAR")[0].replace(",", " ").split()
+    for key in ("Creep coefficient", "Creep exponent"):
+        given = re.search(rf"{key} *= *([.\d]+)", material.read_text())[1]
+        position = int(re.search(rf"(\d+): {key}", deck)[1])
+        assert float(constants[position - 1]) == float(given)

@@ -100,7 +100,8 @@ static bool take_named_date(const char **text, stamp *result) {
   skip(text, GAPS);
   const char *last_word = strrchr(*text, ' ');
   result->ends_with_year = (*text)[strspn(*text, "0123456789")] == ':';
-  if (result->ends_with_year && !last_word++) return false;
+  if (result->ends_with_year && !last_word) return false;
+  if (last_word) last_word++;
   const int other = take_digits(result->ends_with_year ? &last_word : text);
   if (!month || first < 0 || other < 0) return false;
   const double days =

@@ -64,8 +64,8 @@ static void accept_step(run *r, double to) {
   sample_accept(&r->core);
 }
 
-/* The last resort, at the shortest step. Steps shrink as they near the turn of the curve, and at the
- * turn itself nothing pushes the sample on; so the snap is taken a little beyond it. */
+/* The last resort, at the shortest step. Steps shrink as they near the turn of the curve, and at
+ * the turn itself nothing pushes the sample on; so the snap is taken a little beyond it. */
 static void snap_or_fail(run *r, double to, double furthest) {
   const double beyond = 1e-6;
   to = fmin(fmax(to, r->share + beyond), furthest);

@@ -98,6 +98,15 @@ def test_an_elastic_well_follows_lame_and_kirsch(elastic_well):
     assert "<script" not in page and "&lt;script&gt;alert(1)" in page and "<svg" in page
 
 
+def test_what_the_runs_find_is_told_once_for_all_depths(elastic_well):
+    """Without it, a collapse pressure of zero would stand unexplained."""
+    result = elastic_well()
+    assert frame(result, "profile").collapse_pressure_Pa[0] == 0
+    finding = "at 1000 m (and likewise at 3 more, down to 1040 m): The collapse pressure lies below"
+    for text in (result.out, (result.folder / "report.html").read_text()):
+        assert text.count(finding) == 1 and text.count("No layer is brittle") == 1
+
+
 def test_an_ensemble_gives_bands(elastic_well, tmp_path):
     (tmp_path / "rocks.csv").write_text("Material/Only layer/Bulk modulus [GPa]\n5\n10\n20\n")
     result = elastic_well({"Study/Table": tmp_path / "rocks.csv", "Log/Mud window": "no"})

@@ -218,7 +218,7 @@ class Log:
     def _gaps(self, values: Array) -> list[str]:
         lengths = np.diff(self.depth[np.isfinite(values)])
         gaps = lengths[lengths > 1.75 * self.step]
-        return [f"{len(gaps)} gaps, the longest {gaps.max():.1f} m"] if len(gaps) else []
+        return [f"gaps: {len(gaps)}, the longest {gaps.max():.1f} m"] if len(gaps) else []
 
     def _understand(self, kind: CurveKind, column: int, rivals: list[int]) -> Array:
         curve = self._las.curves[column]

@@ -15,6 +15,7 @@ class Journal:
 
     statements: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
     only_warns: bool = False
 
     def say(self, text: str) -> None:
@@ -22,6 +23,10 @@ class Journal:
         if not self.only_warns and text not in self.statements:
             self.statements.append(text)
             print(text, flush=True)
+
+    def tell_finding(self, text: str) -> None:
+        self.findings.append(printable(text))
+        print(self.findings[-1], flush=True)
 
     def warn(self, text: str) -> None:
         text = printable(text)

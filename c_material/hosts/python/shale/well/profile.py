@@ -136,7 +136,7 @@ def _bands(members: list[Columns]) -> Columns:
     return bands
 
 
-def _warn_by_kind(remarks: list[tuple[float, str]], journal: Journal) -> None:
+def _tell_by_kind(remarks: list[tuple[float, str]], tell: Callable[[str], None]) -> None:
     """Remarks that differ only in their figures are told once."""
     kinds: dict[str, dict[float, str]] = {}
     for depth, remark in remarks:
@@ -146,7 +146,7 @@ def _warn_by_kind(remarks: list[tuple[float, str]], journal: Journal) -> None:
         others = (
             f" (and likewise at {len(found) - 1} more, down to {base:g} m)" if base > top else ""
         )
-        journal.warn(f"at {top:g} m{others}: {found[top]}")
+        tell(f"at {top:g} m{others}: {found[top]}")
 
 
 class Runner:
@@ -170,6 +170,7 @@ class Runner:
         self._cases = [[maker.at(i) for i in range(len(depths))] for maker in makers]
         self._rows: list[list[Row]] = [[{} for _ in range(len(depths))] for _ in makers]
         self._warnings: list[tuple[float, str]] = []
+        self._findings: list[tuple[float, str]] = []
         self._stopped = 0
         if not any(case.keys for case in self._cases[0]):
             reasons = dict.fromkeys(case.notes[-1] for case in self._cases[0])
@@ -201,6 +202,8 @@ class Runner:
                 notes.append(f"{title.lower()}: the run {outcome.ending}")
             depth = self._depths.measured[i]
             self._warnings += [(depth, text) for text in outcome.remarks.get("warning", [])]
+            if member == 0:
+                self._findings += [(depth, text) for text in outcome.remarks.get("finding", [])]
 
     def _notes(self, i: int) -> list[str]:
         members = [cases[i] for cases in self._cases[1:]]
@@ -232,8 +235,10 @@ class Runner:
         results, *members = map(_as_columns, self._rows)
         notes = [self._notes(i) for i in range(len(depths))]
         placed = zip(depths.measured, notes, strict=True)
-        _warn_by_kind([(depth, note) for depth, each in placed for note in each], self._journal)
-        _warn_by_kind(self._warnings, self._journal)
+        journal = self._journal
+        _tell_by_kind([(depth, note) for depth, each in placed for note in each], journal.warn)
+        _tell_by_kind(self._warnings, journal.warn)
+        _tell_by_kind(self._findings, journal.tell_finding)
         columns = _input_columns(depths, self._cases[0], self._soft_layer)
         columns |= results | _bands(members)
         columns["note"] = np.array(["; ".join(each) for each in notes])

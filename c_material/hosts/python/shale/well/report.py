@@ -89,6 +89,7 @@ def report_page(
 <p>Green shading is the mud window, and yellow an interval that seals. Where there is an ensemble,
 a band holds 90 % of its members. A result that is not drawn was not run, or never happens.</p>
 {table}
+{"<h2>What the runs found</h2>" if journal.findings else ""}{_tagged("p", journal.findings)}
 {"<h2>Warnings</h2>" if warnings else ""}{warnings}
 <h2>How the log was understood</h2>
 <ul>{_tagged("li", journal.statements)}</ul>

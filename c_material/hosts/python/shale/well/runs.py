@@ -27,7 +27,7 @@ class Outcome:
     ending: str  # completed, collapsed or stopped
     last: dict[str, float]  # its row of study.csv
     folder: Path
-    remarks: dict[str, list[str]] = field(default_factory=dict)  # failures and warnings
+    remarks: dict[str, list[str]] = field(default_factory=dict)  # failures, warnings, findings
 
     def value(self, column: str) -> float:
         return self.last.get(column, math.nan)

@@ -29,10 +29,6 @@ static double gap_from_chord(const table *history, size_t a, size_t row, size_t 
   return gap;
 }
 
-static int by_size(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double tolerance_of(const table *history) {
   const size_t count = history->row_count;
   double range = 0, *gaps = allocate(count, sizeof *gaps);
@@ -41,7 +37,7 @@ static double tolerance_of(const table *history) {
       range = fmax(range, fabs(table_row(history, row)[k] - table_row(history, 0)[k]));
     if (row > 0 && row + 1 < count) gaps[row] = gap_from_chord(history, row - 1, row, row + 1);
   }
-  qsort(gaps, count, sizeof *gaps, by_size);
+  qsort(gaps, count, sizeof *gaps, by_first_number);
   const double noise = count >= LEAST_ROWS_FOR_NOISE ? NOISE_REACH * gaps[count / 2] : 0;
   free(gaps);
   return fmax(SHARE_OF_RANGE * range, fmin(noise, MOST_NOISE_SHARE * range));

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#define PSI 6894.757293168361
 #define FOOT 0.3048
 #define DAY 86400.0
 #define DARCY 9.869233e-13

@@ -6,6 +6,7 @@
 #include <shale/law.h>
 
 #define STANDARD_GRAVITY 9.80665
+#define PSI 6894.757293168361
 #define DEGREE (3.14159265358979323846 / 180)
 
 /* How many of `dimension` one `unit` makes; 0 if it is not a unit of that dimension. */

@@ -64,6 +64,11 @@ void csv_add_text(const char *cell, text_buffer *text) {
   if (quoted) text_add(text, "\"");
 }
 
+int by_first_number(const void *a, const void *b) {
+  const double one = *(const double *)a, other = *(const double *)b;
+  return (one > other) - (one < other);
+}
+
 void table_to_csv(const table *self, size_t first, text_buffer *text) {
   for (size_t column = 0; first == 0 && column < self->column_count; column++) {
     csv_add_text(self->names[column], text);

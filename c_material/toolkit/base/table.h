@@ -31,6 +31,9 @@ size_t table_find(const table *self, const char *name);
 /* The value in the last row; NaN without such a row or column. */
 double table_last(const table *self, const char *name);
 
+/* For qsort: orders numbers, or rows of them by their first. */
+int by_first_number(const void *a, const void *b);
+
 /* Appends the rows from `first` on, after the header if `first` is 0. */
 void table_to_csv(const table *self, size_t first, text_buffer *text);
 

@@ -23,7 +23,6 @@ const char *raw_dimension(data_quantity quantity) {
 }
 
 #define POUND_FORCE (0.45359237 * STANDARD_GRAVITY)
-#define SQUARE_INCH (0.0254 * 0.0254)
 
 double column_unit_factor(const char *unit, const char *dimension) {
   static const struct {
@@ -37,7 +36,7 @@ double column_unit_factor(const char *unit, const char *dimension) {
                   {"m", 0.0254, {"in."}},
                   {"m", 0.0254e-3, {"mil", "mils"}},
                   {"m", 1e-6, {"micron", "microns"}},
-                  {"Pa", POUND_FORCE / SQUARE_INCH, {"psig", "lbf/in2", "lbf/in²", "lbf/in^2"}},
+                  {"Pa", PSI, {"psig", "lbf/in2", "lbf/in²", "lbf/in^2"}},
                   {"Pa", 1e4 * STANDARD_GRAVITY, {"kgf/cm2", "kgf/cm²", "kg/cm2"}},
                   {"N", 1, {"N"}},
                   {"N", 1e3, {"kN"}},

@@ -12,10 +12,6 @@ static const double SHARES[BAND_LEVELS] = {0.05, 0.5, 0.95};
 enum { MOST_ROWS = 5000 };
 static const double TIME_ROUNDING = 1e-11; /* as a share; times may have come through a file */
 
-static int by_value(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double blend(double from, double to, double weight) {
   if (weight == 0 || weight == 1) return weight == 0 ? from : to;
   if (isinf(from) || isinf(to)) return isinf(to) ? to : from;
@@ -26,7 +22,7 @@ void band_of(double *values, size_t count, double *levels) {
   size_t known = 0;
   for (size_t i = 0; i < count; i++)
     if (!isnan(values[i])) values[known++] = values[i];
-  qsort(values, known, sizeof *values, by_value);
+  qsort(values, known, sizeof *values, by_first_number);
   for (size_t level = 0; level < BAND_LEVELS; level++) {
     const double place = SHARES[level] * fmax((double)known - 1, 0);
     levels[level] = known ? blend(values[(size_t)floor(place)], values[(size_t)ceil(place)],

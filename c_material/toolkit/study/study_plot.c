@@ -6,10 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-static int by_first_value(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 void study_plot(const study *runs, const char *title, const char *y_label, double unit,
                 const study_curve *curves, text_buffer *page) {
   double *varied = allocate(runs->count, sizeof *varied);
@@ -28,7 +24,7 @@ void study_plot(const study *runs, const char *title, const char *y_label, doubl
                                 ? table_last(&each->last_row, curves[curve].column)
                                 : NAN;
       }
-      qsort(points, runs->count, sizeof(double[2]), by_first_value);
+      qsort(points, runs->count, sizeof(double[2]), by_first_number);
       picture.log_x = points[0] > 0 && points[2 * runs->count - 2] >= 100 * points[0];
       plot_add(&picture, curves[curve].label, curve,
                runs->is_brief ? LINE_DOTS : curves[curve].style, runs->count,

@@ -54,11 +54,13 @@ static double softness(const taken_step *step) {
 
 /* As a strain. */
 static double viscoplastic_error(const taken_step *step) {
-  double before[6], whole[6], halves[6], stress[6], history[MOST_STACK_VARIABLES];
-  viscoplastic_strain(step->material, step->before, before);
-  viscoplastic_strain(step->material, step->after, whole);
   if (step->material->viscous_count == 0) return 0;
-  if (!take_halves(step, step->increment, history, stress)) return distance(whole, before);
+  double before[6], whole[6], halves[6], stress[6], history[MOST_STACK_VARIABLES];
+  viscoplastic_strain(step->material, step->after, whole);
+  if (!take_halves(step, step->increment, history, stress)) {
+    viscoplastic_strain(step->material, step->before, before);
+    return distance(whole, before);
+  }
   viscoplastic_strain(step->material, history, halves);
   const double gap = distance(whole, halves);
   return gap > 0 ? gap * softness(step) : 0;

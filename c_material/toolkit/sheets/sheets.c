@@ -82,17 +82,27 @@ static data_file parse_named(const sheet_list *sheets, const char *wanted,
 static data_file parse_only_test(const sheet_list *sheets, const data_options *options) {
   text_buffer names = {0};
   size_t tests = 0, chosen = 0;
-  for (size_t i = 0; sheets->count > 1 && i < sheets->count; i++) {
+  data_file kept = {0};
+  for (size_t i = 0; i < sheets->count; i++) {
     data_file data = parse_sheet(sheets->items + i, options);
-    if (data.has_header) list_sheet(sheets, chosen = i, &names), tests++;
-    if (!tests && sheets->items[i].text.length > sheets->items[chosen].text.length) chosen = i;
-    data_file_free(&data);
+    if (data.has_header) list_sheet(sheets, i, &names), tests++;
+    /* If none holds a test, the longest is the one to say why not. */
+    const bool is_longest =
+        i == 0 || sheets->items[i].text.length > sheets->items[chosen].text.length;
+    if (data.has_header || (!tests && is_longest)) {
+      data_file_free(&kept);
+      kept = data;
+      chosen = i;
+    } else {
+      data_file_free(&data);
+    }
   }
-  const data_file data =
-      tests > 1 ? refusal(0, "several sheets hold a test; choose with 'Sheet' among %s", names.data)
-                : parse_sheet(sheets->items + chosen, options);
+  if (tests > 1) {
+    data_file_free(&kept);
+    kept = refusal(0, "several sheets hold a test; choose with 'Sheet' among %s", names.data);
+  }
   text_free(&names);
-  return data;
+  return kept;
 }
 
 static bool starts_with_bytes(const void *bytes, size_t count, const char *start) {

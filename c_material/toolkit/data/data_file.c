@@ -186,8 +186,7 @@ static bool explain_missing_table(reader *r, const char *text) {
       "found no header with a time and a strain or stress above rows of numbers%s%.*s%s. "
       "Name the columns with 'Time column', 'Axial strain column' and so on; where blanks "
       "separate entries, every row needs one for each heading. Only a test that records one ramp "
-      "of "
-      "'Axial strain' can do without a time",
+      "of 'Axial strain' can do without a time",
       header.number ? ", only '" : "", header.length < 200 ? (int)header.length : 200, header.start,
       header.number ? "'" : "");
 }

@@ -52,9 +52,8 @@ def elastic_stresses(
     stiffness = rock.stiffness([0, 0, 1])
     biot = rock.coupled_stiffness([0, 0, 1])[6, :3] if has_pores(rock) else np.ones(3)
     lateral = stiffness[:2, :2] @ strains
-    vertical_strain = (vertical - biot[2] * pore_pressure - stiffness[2, :2] @ strains) / stiffness[
-        2, 2
-    ]
+    effective_vertical = vertical - biot[2] * pore_pressure
+    vertical_strain = (effective_vertical - stiffness[2, :2] @ strains) / stiffness[2, 2]
     least, largest = lateral + stiffness[:2, 2] * vertical_strain + biot[:2] * pore_pressure
     return float(least), float(largest)
 

@@ -118,7 +118,47 @@ def test_no_stamp_is_read_in_part(cell, tmp_path):
 
 def test_days_that_the_stamps_hide_are_refused(tmp_path):
     data = "Day,Time,ea,er\n1,10:00,0,0\n2,10:30,5e-4,0\n3,11:00,1e-3,0\n"
-    assert "counts 2 days, but the stamps span 0.0417" in measure(tmp_path, data, status=2).err
+    assert "csv:4: column 1 counts more days" in measure(tmp_path, data, status=2).err
+
+
+def test_a_day_that_is_lost_in_a_gap_is_refused(tmp_path):
+    hours = [*range(10, 58), *range(82, 112)]
+    rows = "".join(f"{1 + hour // 24},{hour % 24}:00,0,0\n" for hour in hours)
+    result = measure(tmp_path, "Day,Time,ea,er\n" + rows, status=2)
+    assert "csv:50: column 1 counts more days" in result.err
+
+
+def test_a_day_that_turns_before_midnight_is_pointed_out(tmp_path):
+    """It may count from the loading, or the last row may be a day later."""
+    data = "Day,Time,ea,er\n1,10:00,0,0\n1,10:30,5e-4,-1.25e-4\n2,11:00,1e-3,-2.5e-4\n"
+    assert "line 4 starts a day" in measure(tmp_path, data).err
+
+
+@pytest.mark.parametrize("count", [lambda h: (h - 10) // 24, lambda h: (29 + h // 24) % 31 + 1])
+def test_days_may_count_from_the_loading_or_follow_the_month(count, tmp_path):
+    rows = "".join(f"{count(hour)},{hour % 24}:00,0,0\n" for hour in range(10, 111))
+    result = measure(tmp_path, "Day,Time,ea,er\n" + rows)
+    assert "from 0 s to 360000 s" in result.out and "starts a day" not in result.err
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        HEAD + "s,%,\n" + IN_PERCENT,
+        "s,%,\n" + HEAD + IN_PERCENT,
+        "time,er,ea\ns,%,\n0,0,0\n1800,-0.0125,0.05\n3600,-0.025,0.1\n",
+        "time,axial stress,deviator stress,ea\ns,MPa,,\n0,0,0,0\n1800,7.5,7.5,5e-4\n",
+    ],
+)
+def test_a_unit_that_is_merged_over_two_columns_is_refused(data, tmp_path):
+    assert "has no unit, but its values fit the" in measure(tmp_path, data, status=2).err
+
+
+def test_plain_strain_may_stand_beside_per_cent(tmp_path):
+    result = measure(tmp_path, HEAD + "s,%,\n0,0,0\n1800,0.05,-1.25e-4\n3600,0.1,-2.5e-4\n")
+    assert_no_misfit(result)
+    assert "column 3 has no unit; if the '%' of column 2" in result.err
+    assert_no_misfit(measure(tmp_path, HEAD + "s,%,\n" + IN_PERCENT, {"Strain unit": "%"}))
 
 
 def test_a_first_row_without_its_stamp_is_pointed_out(tmp_path):

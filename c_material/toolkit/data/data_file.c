@@ -207,7 +207,7 @@ static bool read_table(reader *r, const char *text) {
         &r->data.warnings,
         "line %zu has no time, so the test starts with a later row; 'Start time' can shift it\n",
         r->timeless_start + options->lines_before);
-  return check_values(r);
+  return check_merged_units(r) && check_values(r);
 }
 
 data_file data_file_parse(const char *text, const data_options *options) {

@@ -1,10 +1,18 @@
 /* What the parts of the data reader share: data_file.c settles the columns, rows.c reads the rows,
- * and times.c turns stamps and dates into seconds. */
+ * times.c turns stamps and dates into seconds, and merged_units.c checks columns with no unit. */
 #ifndef SHALE_DATA_READER_H
 #define SHALE_DATA_READER_H
 
 #include "data/clock.h"
 #include "data/layout.h"
+
+/* A column that numbers the days. It only checks times of day. */
+typedef struct day_numbers {
+  size_t column;         /* or NO_COLUMN */
+  double current, first; /* NaN where there is none */
+  double latest_time;    /* within any numbered day so far, in s */
+  size_t early_line;     /* where it first runs ahead of the midnights; or 0 */
+} day_numbers;
 
 typedef struct reader {
   layout found;
@@ -19,8 +27,7 @@ typedef struct reader {
   bool durations;    /* stamps count days, so they are elapsed time */
   table stamps;      /* each row's time if dates are month first */
   double midnights;
-  size_t day_column;          /* of day numbers, which only check the stamps; or NO_COLUMN */
-  double first_day, last_day; /* in it; NaN without one */
+  day_numbers days;
   size_t skipped, first_skipped;
   size_t timeless_start; /* a line with readings but no time, above the first row; or 0 */
 } reader;
@@ -37,6 +44,9 @@ void settle_date_column(reader *r);
 /* Gives the stamp in the current row as seconds, for either order of day and month. */
 bool read_stamp(reader *r, const char *cell, double *time, double *month_first);
 
+/* For a row that is kept. False if its day's number shows that the stamps have lost a day. */
+bool check_day_number(reader *r, size_t line, double time);
+
 /* After the rows: makes the times count from the first. */
 bool settle_clock(reader *r);
 
@@ -45,5 +55,8 @@ void settle_numeric_dates(reader *r);
 
 /* A spreadsheet's day number in the current row's column of dates, or 0. */
 double serial_date_of_row(const reader *r);
+
+/* After the rows: false if a column without a unit seems to be in that of its left neighbour. */
+bool check_merged_units(reader *r);
 
 #endif

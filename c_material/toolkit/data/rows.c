@@ -212,6 +212,7 @@ bool read_rows(reader *r) {
       continue;
     }
     if (since.broken) return reader_refuse(r, since.first_broken, "%s", since.fault);
+    if (r->clock && !check_day_number(r, line.number, read.values[DATA_TIME])) return false;
     since.remark = 0;
     since.has_gap = since.has_titles = false;
     memcpy(table_add_row(&r->data.rows), read.values, sizeof read.values);

@@ -12,31 +12,34 @@ static bool heading_says_elapsed(const reader *r) {
 }
 
 static void settle_day_column(reader *r) {
-  r->day_column = NO_COLUMN;
-  r->first_day = r->last_day = NAN;
+  r->days = (day_numbers){NO_COLUMN, .current = NAN, .first = NAN, .latest_time = -INFINITY};
   for (size_t i = 0; i < r->found.header.count; i++) {
     const heading parts = heading_split(r->found.header.items[i], "s");
-    if (names_equal(parts.name, "day") || names_equal(parts.name, "days")) r->day_column = i;
+    if (names_equal(parts.name, "day") || names_equal(parts.name, "days")) r->days.column = i;
   }
 }
 
-static void note_day_number(reader *r) {
-  const char *cell = cell_at(&r->found.row, r->day_column);
+static double day_number_of_row(const reader *r) {
+  const char *cell = cell_at(&r->found.row, r->days.column);
   double day;
   cell_unit unit;
-  if (cell_number(cell, r->marks, &day, &unit) != CELL_NUMBER) return;
-  if (isnan(r->first_day)) r->first_day = day;
-  r->last_day = day;
+  return cell_number(cell, r->marks, &day, &unit) == CELL_NUMBER ? day : NAN;
 }
 
-/* Day numbers may turn at midnight or at the hour of loading, so they cannot be added to stamps. */
-static bool check_day_numbers(reader *r, double stamped_seconds) {
-  const double counted_days = r->last_day - r->first_day;
-  if (!(counted_days >= stamped_seconds / DAY + 1)) return true;
-  return reader_refuse(r, r->found.titles.number,
-                       "column %zu counts %g days, but the stamps span %.3g; give them dates, or "
-                       "give the elapsed time",
-                       r->day_column + 1, counted_days, stamped_seconds / DAY);
+/* Day numbers may turn at midnight or at the hour of loading, so they cannot be added to stamps.
+ * But whenever they turn, the times within all numbered days span less than a day. */
+bool check_day_number(reader *r, size_t line, double time) {
+  day_numbers *days = &r->days;
+  if (isnan(days->current)) return true;
+  if (isnan(days->first)) days->first = days->current;
+  const double counted = days->current - days->first, time_in_day = time - DAY * counted;
+  if (!days->early_line && floor(counted) > r->midnights) days->early_line = line;
+  days->latest_time = fmax(days->latest_time, time_in_day);
+  if (days->latest_time - time_in_day < DAY) return true;
+  return reader_refuse(r, line,
+                       "column %zu counts more days than the times of day account for; give them "
+                       "dates, or give the elapsed time",
+                       days->column + 1);
 }
 
 void settle_date_column(reader *r) {
@@ -73,7 +76,8 @@ bool read_stamp(reader *r, const char *cell, double *time, double *month_first) 
   if (!stamp_parse(cell, cell_at(&r->found.row, r->found.date_column), r->first, &parsed))
     return false;
   r->durations |= parsed.is_duration;
-  if (!parsed.has_date) note_day_number(r);
+  const bool is_time_of_day = !parsed.has_date && !parsed.is_duration && parsed.seconds < DAY;
+  r->days.current = is_time_of_day ? day_number_of_row(r) : NAN;
   const size_t count = r->data.rows.row_count;
   if (!parsed.has_date && count &&
       parsed.seconds + DAY * (r->midnights + 0.5) < table_row(&r->data.rows, count - 1)[DATA_TIME])
@@ -117,8 +121,12 @@ bool settle_clock(reader *r) {
   }
   text_add(&r->data.notes, elapsed ? "the stamps are taken as elapsed time\n"
                                    : "time counts from the test's first stamp\n");
-  const double last = table_row(rows, rows->row_count - 1)[DATA_TIME];
-  return check_day_numbers(r, last - rows->values[DATA_TIME]);
+  if (!elapsed && r->days.early_line)
+    text_add(&r->data.warnings,
+             "line %zu starts a day in column %zu, but the times pass no midnight there, so none "
+             "is added; if a day has passed, give them dates\n",
+             r->days.early_line + r->options->lines_before, r->days.column + 1);
+  return true;
 }
 
 /* Each holds the years from about 1980 to 2100. `zero` is its epoch among the days of stamps. */

@@ -124,6 +124,18 @@ def test_a_failed_case_is_marked_counted_and_ranked_last(jobs, tmp_path):
     assert last["cases_running"] == 3
 
 
+def test_a_long_table_tells_once_what_differs_only_in_figures(tmp_path):
+    """Each warning gives the stress, and names the stiffer layer, which is the elastic one."""
+    layer = {"Law": "elastic", "Bulk modulus": "10 GPa", "Poisson ratio": 0.25}
+    layers = [block(f"No {i} layer", layer | {"Volume fraction": 0.5}) for i in (1, 2)]
+    text = f"subsection Material\n{''.join(layers)}end\n" + LOAD
+    rows = "".join(f"{200 + i},{i % 2},{1 - i % 2}\n" for i in range(22))
+    fractions = "Material/No 1 layer/Volume fraction,Material/No 2 layer/Volume fraction"
+    err = study(tmp_path, f"{STRESS} [MPa],{fractions}\n{rows}", text).err
+    assert err.count("'No 1 layer' is elastic") == err.count("'No 2 layer' is elastic") == 1
+    assert err.count("Likewise in 10 more cases") == 2
+
+
 def test_resume_skips_what_is_finished_and_unchanged(tmp_path):
     first = study(tmp_path, f"{K} [GPa]\n5\n10\n20\n40\n")
 

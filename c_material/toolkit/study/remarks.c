@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "cli/console.h"
+#include "text/units.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,12 +22,37 @@ typedef struct remark_group {
   text_buffer others; /* the labels of the next few cases */
 } remark_group;
 
-/* Remarks name their subject before they come to a figure. */
+/* With the unit after it, which may change with the figure's size. 0 if `text` starts with none. */
+static size_t figure_length(const char *text) {
+  static const char *const DIMENSIONS[] = {"s", "m", "Pa"};
+  enum { LONGEST_UNIT = 8 };
+  double value;
+  const size_t number = scan_number(text, &value);
+  if (number == 0 || text[number] != ' ') return number;
+  const char *word = text + number + 1;
+  char unit[LONGEST_UNIT + 1] = "";
+  size_t length = 0;
+  for (; length < LONGEST_UNIT && is_letter(word[length]); length++) unit[length] = word[length];
+  for (size_t i = 0; length && i < COUNT_OF(DIMENSIONS); i++)
+    if (unit_factor(unit, DIMENSIONS[i]) > 0) return number + 1 + length;
+  return number;
+}
+
+/* Of two lines. A digit between quotes is part of a name, and no figure. */
+static bool differ_only_in_figures(const char *one, const char *other) {
+  bool is_quoted = false;
+  for (char before = ' '; *one != '\n'; before = one[-1]) {
+    const size_t own = is_quoted ? 0 : figure_length(one), others = own ? figure_length(other) : 0;
+    if (!others && *one != *other) return false;
+    if (*one == '\'') is_quoted = !is_quoted && !is_letter(before); /* or it is an apostrophe */
+    one += others ? own : 1;
+    other += others ? others : 1;
+  }
+  return *other == '\n';
+}
+
 static bool are_alike(const remark_group *group, const char *words, size_t length, bool roughly) {
-  const size_t subject = strcspn(words, "0123456789\n");
-  if (roughly)
-    return subject == strcspn(group->words, "0123456789\n") &&
-           !strncmp(group->words, words, subject);
+  if (roughly) return differ_only_in_figures(group->words, words);
   return length == group->length && !strncmp(group->words, words, length);
 }
 

@@ -29,7 +29,9 @@ STRESS_COLUMNS = (
     "maximum_horizontal_stress_Pa",
 )
 _WINDOW_COLUMNS = ("collapse_pressure_Pa", "fracture_pressure_Pa", "least_stress_Pa")
-_FIGURES = re.compile(r"[-+]?\d[\d.,]*(e[-+]?\d+)?( (s|min|h|days?|years?)\b)?")
+_NAME_OR_FIGURE = re.compile(
+    r"(?P<name>(?<!\w)'[^']*')|[-+]?\d[\d.,]*(e[-+]?\d+)?( (s|min|h|days?|years?)\b)?"
+)
 
 Row = dict[str, float]
 
@@ -140,7 +142,8 @@ def _tell_by_kind(remarks: list[tuple[float, str]], tell: Callable[[str], None])
     """Remarks that differ only in their figures are told once."""
     kinds: dict[str, dict[float, str]] = {}
     for depth, remark in remarks:
-        kinds.setdefault(_FIGURES.sub("#", remark), {}).setdefault(depth, remark)
+        kind = _NAME_OR_FIGURE.sub(lambda found: found["name"] or "#", remark)
+        kinds.setdefault(kind, {}).setdefault(depth, remark)
     for found in kinds.values():
         top, base = min(found), max(found)
         others = (

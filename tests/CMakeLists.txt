@@ -35,6 +35,10 @@ if(benchmark_FOUND)
 endif()
 
 if(TARGET dealii_app)
+  add_library(faulty_law SHARED support/faulty_law.cc)
+  target_link_libraries(faulty_law PRIVATE shale::shale)
+  shale_configure(faulty_law)
+
   add_executable(replay_dealii hosts/replay_dealii.cc)
   target_include_directories(replay_dealii PRIVATE ../dealii_app/include)
   target_link_libraries(replay_dealii shale::shale)

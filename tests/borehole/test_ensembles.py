@@ -4,7 +4,7 @@ import csv
 
 import numpy as np
 import pytest
-from programs import app, assert_columns_match, block, elastic
+from programs import BUILD, app, assert_columns_match, block, elastic
 from wells import RADIUS, SHEAR, frictional, well
 
 DAY, ELASTIC_CLOSURE = 86400, 30e6 * RADIUS / SHEAR
@@ -124,6 +124,22 @@ def test_failed_cases_are_marked_and_counted(tmp_path):
     assert [row["cases"] for row in rows_of(result, "events")] == ["1", "1"]
     assert "empty: the run stopped" in result.err and "faulty: Variation" in result.err
     assert result.table("bands")["closure_max_m_p95"][-1] == np.inf
+
+
+@pytest.mark.parametrize(
+    ("fault", "jobs", "ranks", "cause"),
+    [(1, 1, 1, "the law threw"), (1, 1, 2, "the law threw"), (2, 2, 1, "its process died")],
+)
+def test_an_exception_or_a_crash_fails_one_case_alone(fault, jobs, ranks, cause, tmp_path):
+    (tmp_path / "cases.csv").write_text(f"Material/Only layer/Fault\n0\n{fault}\n0\n")
+    settings = SMALL | {"Study/Table": tmp_path / "cases.csv", "Study/Bands": "yes"}
+    rock = elastic().replace("= elastic", "= faulty")
+    flags = ["--plugin", BUILD / "lib/libfaulty_law.so", "--jobs", jobs]
+    result = app(well(rock, (30, 30, 30)), tmp_path / "out", settings, ranks, flags=flags, status=1)
+    rows = rows_of(result, "study")
+    assert [row["ending"] for row in rows] == ["completed", "stopped", "completed"]
+    assert float(rows[2]["closure_max_m"]) == pytest.approx(ELASTIC_CLOSURE, rel=0.01)
+    assert cause in result.err and cause in (result.folder / "report.html").read_text()
 
 
 def test_a_table_of_mud_windows(tmp_path):

@@ -187,26 +187,39 @@ bool save_mud_window(const Case &run, const std::string &folder) {
   return true;
 }
 
-} // namespace
-
-void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks, Case &run) {
+void run_and_judge(const RunOptions &options, const study_case &where, MPI_Comm ranks, Case &run) {
   run.results = std::make_unique<Results>(run.settings);
-  try {
-    if (run.settings.mesh.dim == 2)
-      CaseRunner<2>(where, ranks, run).execute(options);
-    else
-      CaseRunner<3>(where, ranks, run).execute(options);
-  } catch (const Stop &stop) {
-    if (stop.status != EXIT_BAD_INPUT || !options.is_one_of_many) throw;
-    run.results = std::make_unique<Results>(run.settings);
-    fail(where, CASE_STOPPED, stop.what(), run);
-    run.verdict = verdict_of(run);
-    return;
-  }
+  if (run.settings.mesh.dim == 2)
+    CaseRunner<2>(where, ranks, run).execute(options);
+  else
+    CaseRunner<3>(where, ranks, run).execute(options);
   if (run.settings.mud_window) run.mud_window = find_mud_window(run.settings, ranks);
   require_everywhere(!is_first_rank(ranks) || save_mud_window(run, where.folder), ranks);
   run.findings = findings_of(run);
   if (options.check) check_case(run, ranks);
+}
+
+// What was half recorded cannot be trusted, so the case counts as one with no result.
+void abandon(const study_case &where, const std::string &cause, Case &run) {
+  run.results = std::make_unique<Results>(run.settings);
+  run.mud_window.reset();
+  run.estimates.clear();
+  fail(where, CASE_STOPPED, cause, run);
+}
+
+} // namespace
+
+void run_case(const RunOptions &options, const study_case &where, MPI_Comm ranks, Case &run) {
+  try {
+    run_and_judge(options, where, ranks, run);
+  } catch (const Stop &stop) {
+    if (stop.status != EXIT_BAD_INPUT || !options.is_one_of_many) throw;
+    abandon(where, stop.what(), run);
+  } catch (const std::exception &error) {
+    // Unlike a Stop, it may have been thrown on this rank alone, and the others would wait.
+    if (!options.is_one_of_many || MPI::n_mpi_processes(ranks) > 1) throw;
+    abandon(where, std::string("the run met an unexpected error: ") + error.what(), run);
+  }
   run.verdict = verdict_of(run);
 }
 

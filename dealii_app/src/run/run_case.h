@@ -9,7 +9,7 @@ namespace borehole {
 struct RunOptions {
   const char *input_file;
   bool resume, check;
-  bool is_one_of_many; // a case that cannot be set up then fails alone
+  bool is_one_of_many; // a case that cannot be set up, or that throws, then fails alone
 };
 
 // Collective. Fills in the case. Throws Stop for bad input, output that cannot be written, and a

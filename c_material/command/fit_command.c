@@ -56,9 +56,7 @@ static void warn_of_units(fit *self, const comparison *before) {
 /* The model's strains start from zero, so a gauge must too. */
 static bool starts_off_zero(const measured_series *s, double misfit) {
   const double *first = table_row(&s->points, 0);
-  double largest = 0;
-  for (size_t i = 0; i < s->points.row_count; i++)
-    largest = fmax(largest, fabs(table_row(&s->points, i)[1]));
+  const double largest = table_largest(&s->points, 1);
   return s->quantity < DATA_AXIAL_STRESS && first[0] == 0 && misfit > 2e-5 &&
          fabs(first[1]) > fmax(0.2 * largest, 1e-4);
 }

@@ -45,13 +45,6 @@ static void read_case(prm_document *document, void *context) {
   sample_free(&core);
 }
 
-static double largest_in(const table *rows, size_t column) {
-  double largest = 0;
-  for (size_t i = 0; i < rows->row_count; i++)
-    largest = fmax(largest, fabs(table_row(rows, i)[column]));
-  return largest;
-}
-
 /* On the terminal and in the report. Takes over `words`. */
 static void tell(remark_kind kind, study_case *where, char *words) {
   REMARK_PRINTERS[kind]("%s%s%s", where->label, *where->label ? ": " : "", words);
@@ -64,8 +57,9 @@ static void warn_of_limits(const lab_case *each, study_case *where) {
   const double strong_shale = 150e6;   /* a differential stress that few shales carry unconfined */
   const double gain_with_pressure = 3; /* that of a friction angle of 37 degrees */
   const table *rows = &where->curves;
-  if (fmax(largest_in(rows, LAB_AXIAL_STRAIN),
-           fmax(largest_in(rows, LAB_STRAIN_X), largest_in(rows, LAB_STRAIN_Y))) > small_strain)
+  if (fmax(table_largest(rows, LAB_AXIAL_STRAIN),
+           fmax(table_largest(rows, LAB_STRAIN_X), table_largest(rows, LAB_STRAIN_Y))) >
+      small_strain)
     tell(REMARK_WARNING, where,
          new_text("strains pass 5 %%. They are logarithmic, ln(L0 / L), and stresses are per "
                   "unit of the present area; a rig's nominal values differ from both"));
@@ -79,9 +73,9 @@ static void warn_of_limits(const lab_case *each, study_case *where) {
                   time_in_words(row[LAB_TIME]).words));
     break;
   }
-  const double carried = largest_in(rows, LAB_DIFFERENTIAL);
+  const double carried = table_largest(rows, LAB_DIFFERENTIAL);
   const char *layer = elastic_layer_of(each->material);
-  if (layer && carried > strong_shale + gain_with_pressure * largest_in(rows, LAB_CONFINING))
+  if (layer && carried > strong_shale + gain_with_pressure * table_largest(rows, LAB_CONFINING))
     tell(REMARK_WARNING, where,
          new_text("the sample carries a differential stress of %.4g MPa, but that is no strength: "
                   "'%s' is elastic, and an elastic layer never fails. Give it 'Law = "

@@ -125,7 +125,7 @@ def test_a_failed_case_is_marked_counted_and_ranked_last(jobs, tmp_path):
 
 
 def test_a_long_table_tells_once_what_differs_only_in_figures(tmp_path):
-    """Each warning gives the stress, and names the stiffer layer, which is the elastic one."""
+    """Each warning gives the stress, and names the one layer whose fraction is not zero."""
     layer = {"Law": "elastic", "Bulk modulus": "10 GPa", "Poisson ratio": 0.25}
     layers = [block(f"No {i} layer", layer | {"Volume fraction": 0.5}) for i in (1, 2)]
     text = f"subsection Material\n{''.join(layers)}end\n" + LOAD

@@ -48,6 +48,13 @@ size_t table_find(const table *self, const char *name) {
   return column;
 }
 
+double table_largest(const table *self, size_t column) {
+  double largest = 0;
+  for (size_t i = 0; i < self->row_count; i++)
+    largest = fmax(largest, fabs(table_row(self, i)[column]));
+  return largest;
+}
+
 double table_last(const table *self, const char *name) {
   const size_t column = table_find(self, name);
   return self->row_count && column < self->column_count

@@ -28,6 +28,9 @@ table table_copy(const table *self, size_t first);
 /* column_count if there is none. */
 size_t table_find(const table *self, const char *name);
 
+/* The largest absolute value in a column, passing over NaN; 0 without rows. */
+double table_largest(const table *self, size_t column);
+
 /* The value in the last row; NaN without such a row or column. */
 double table_last(const table *self, const char *name);
 

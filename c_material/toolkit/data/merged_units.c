@@ -8,9 +8,7 @@
 
 /* The largest value, scaled so that those of all strains, or all stresses, are roughly equal. */
 static double size_of(const data_file *data, data_quantity q) {
-  double largest = 0;
-  for (size_t i = 0; i < data->rows.row_count; i++)
-    largest = fmax(largest, fabs(table_row(&data->rows, i)[q]));
+  const double largest = table_largest(&data->rows, q);
   return q == DATA_LATERAL_STRAIN ? largest / USUAL_LATERAL_SHARE : largest;
 }
 
@@ -21,8 +19,7 @@ static size_t column_with_unit_before(const layout *found, size_t index) {
   return NO_COLUMN;
 }
 
-/* Whether `factor` would bring the quantity nearer in size to the one that is read from `column`.
- */
+/* Whether `factor` would bring the quantity nearer in size to the one read from `column`. */
 static bool fits_better_with(const reader *r, data_quantity q, double factor, size_t column) {
   for (data_quantity other = DATA_AXIAL_STRAIN; other < DATA_QUANTITIES; other++) {
     if (r->found.columns[other].index != column) continue;

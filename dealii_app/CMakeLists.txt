@@ -23,8 +23,8 @@ shale_add_module(app_keys src/input USES shale_keys SOURCES keys.c)
 shale_add_app_module(common USES shale_study SOURCES ranks.cc text.cc timing.cc)
 shale_add_app_module(input USES app_common SOURCES
   depth_table.cc describe_case.cc gmsh_cells.cc gmsh_file.cc gmsh_library.cc ground.cc
-  physics_list.cc read_casing.cc read_gmsh_settings.cc read_mesh_settings.cc read_pore_settings.cc read_settings.cc
-  schedule.cc settings.cc variation.cc)
+  physics_list.cc read_casing.cc read_gmsh_settings.cc read_mesh_settings.cc
+  read_pore_settings.cc read_settings.cc schedule.cc settings.cc variation.cc)
 target_include_directories(app_input SYSTEM PRIVATE ${GMSH_HEADER_DIR})
 target_link_libraries(app_input ${GMSH_API_LIBRARY})
 shale_add_app_module(mesh USES app_input SOURCES
@@ -36,12 +36,11 @@ shale_add_app_module(physics USES app_mesh SOURCES
 set_source_files_properties(src/physics/momentum.cc src/physics/darcy.cc PROPERTIES
   COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>) # the cell loops
 shale_add_app_module(solve USES app_physics SOURCES
-  linear_solver.cc newton.cc preconditioner.cc step_plan.cc stepper.cc unlocking.cc)
+  linear_solver.cc newton.cc preconditioner.cc step_error.cc step_plan.cc stepper.cc unlocking.cc)
 shale_add_app_module(output USES app_solve SOURCES
   case_pictures.cc casing_findings.cc checkpoint.cc checkpoint_header.cc closure.cc doubts.cc
-  failures.cc fields.cc findings.cc newton_table.cc outcome.cc probes.cc recorder.cc report.cc result_table.cc results.cc
-  snapshot.cc study_pictures.cc
-  table_files.cc wall_table.cc)
+  failures.cc fields.cc findings.cc newton_table.cc outcome.cc probes.cc recorder.cc report.cc
+  result_table.cc results.cc snapshot.cc study_pictures.cc table_files.cc wall_table.cc)
 shale_add_app_module(run USES app_output SOURCES
   check.cc mud_window.cc repeat.cc run_case.cc run_study.cc threshold.cc)
 

@@ -17,7 +17,8 @@ endif()
 option(SHALE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 set(SHALE_SANITIZE "" CACHE STRING "Value for -fsanitize, such as address,undefined")
 if(SHALE_SANITIZE)
-  add_compile_options(-fsanitize=${SHALE_SANITIZE} -fno-sanitize-recover=all)
+  # With assertions, whatever the build type.
+  add_compile_options(-fsanitize=${SHALE_SANITIZE} -fno-sanitize-recover=all -UNDEBUG)
   add_link_options(-fsanitize=${SHALE_SANITIZE})
 endif()
 

@@ -86,6 +86,7 @@ size_t trace_column_of(data_quantity quantity) {
   static const size_t COLUMNS[DATA_QUANTITIES] = {
       TRACE_TIME,         TRACE_AXIAL_STRAIN,  TRACE_LATERAL_STRAIN, TRACE_AXIAL_STRESS,
       TRACE_DIFFERENTIAL, TRACE_PORE_PRESSURE, TRACE_EXCESS_PRESSURE};
+  assert(quantity != DATA_CONFINING); /* it is never fitted */
   return COLUMNS[quantity];
 }
 
@@ -98,11 +99,11 @@ double model_value(const trace *model, const measured_series *series, size_t poi
   return trace_value(model, trace_column_of(series->quantity), time, cursor);
 }
 
-/* A short series keeps all its points. */
+/* A short series is thinned less, or not at all. */
 static size_t stride_for(const measured_series *series, size_t stride) {
-  return series->points.row_count > 200 * stride
-             ? stride
-             : 1 + series->points.row_count / 200 * (stride > 1);
+  enum { FEWEST_KEPT = 200 };
+  const size_t count = series->points.row_count;
+  return stride == 1 || count > FEWEST_KEPT * stride ? stride : 1 + count / FEWEST_KEPT;
 }
 
 size_t fit_residual_count(const fit *self, size_t stride) {
@@ -137,7 +138,9 @@ void fit_jacobian(fit *self, const double *positions, size_t stride, const doubl
                   double *jacobian) {
   const size_t count = fit_residual_count(self, stride);
   for (size_t j = 0; j < self->free_count; j++, jacobian += count) {
-    double nudged[FIT_MAX_FREE], nudge = positions[j] < 0.5 ? -1e-6 : 1e-6;
+    /* Towards the middle of the range first; and the other way, if a sample fails there. */
+    const double size = 1e-6;
+    double nudged[FIT_MAX_FREE], nudge = positions[j] < 0.5 ? -size : size;
     memcpy(nudged, positions, self->free_count * sizeof *nudged);
     bool carried = false;
     for (int side = 0; side < 2 && !carried; side++) {

@@ -9,6 +9,8 @@
 
 enum { HALF = POPULATION / 2, MOST_DRAWS_A_POINT = 200 };
 
+_Static_assert(HALF % ISLAND_SIZE == 0, "no island may both move and guide");
+
 /* The effective share of the points that each rise in the power leaves. */
 static const double SHARE_KEPT = 0.6;
 static const double BEST_ACCEPTANCE = 0.25, FIRST_STRIDE = 0.4;
@@ -100,6 +102,7 @@ static void resample(population *self, const double *weights) {
 }
 
 void population_heat(population *self) {
+  assert(self->power < 1);
   const double least_rise = 1e-7, finer = 0.95;
   double weights[POPULATION], rise = 1 - self->power;
   while (weigh(self, rise, weights) < SHARE_KEPT && rise > least_rise) rise *= finer;
@@ -173,6 +176,7 @@ void population_move(population *self, size_t most_sweeps) {
   free(before);
 }
 
+/* The variance between the islands' mean ranks, against that within an island. */
 double population_disagreement(const population *self, size_t index) {
   double values[POPULATION], island_means[ISLANDS] = {0}, total = 0, between = 0;
   for (size_t i = 0; i < POPULATION; i++)

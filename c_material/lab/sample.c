@@ -5,8 +5,21 @@
 #include "text/material_block.h"
 #include "text/units.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Of a step's strains: how well it is solved, unless a fit asks for less. */
+static const double FULL_PRECISION = 1e-12;
+/* Under strain control only an iteration that has run away gets so far. */
+static const double ABSURD_STRAIN = 10;
+
+/* Damping is the share of the elastic stiffness that is added to the tangent. */
+static const double TRACE_OF_DAMPING = 1e-9; /* for a tangent that is singular */
+static const double FIRST_DAMPING = 1e-3, LEAST_DAMPING = 1e-6, HOPELESS_DAMPING = 10;
+static const double DAMPING_GROWTH = 10, DAMPING_FADING = 5;
+/* Under heavy damping the sample is sliding over a hill, and the misfit may rise by this factor. */
+static const double HEAVY_DAMPING = 0.1, ALLOWED_RISE = 1.5;
 
 reported_variable *reported_history(const shale_material *material) {
   static const size_t SIZES[] = {
@@ -35,7 +48,7 @@ bool sample_start(sample *self, const shale_material *material, const protocol *
   const bool has_pores = shale_material_has_pores(material);
   *self =
       (sample){.material = material,
-               .precision = 1e-12,
+               .precision = FULL_PRECISION,
                .unknowns = has_pores ? SAMPLE_UNKNOWNS : PORE_UNKNOWN,
                .load = {{CONTROL_STRESS, CONTROL_STRESS, CONTROL_DIFFERENTIAL}, .to = {p, p, 0}},
                .now = {.stress = {p, p, p}, allocate(size, sizeof(double)), pore},
@@ -126,8 +139,8 @@ static void evaluate(sample *self, const double *targets, double dt, iterate *it
   bool in_range = true;
   for (size_t i = 0; i < 6; i++) {
     self->next.strain[i] = self->now.strain[i] + it->increment[i];
-    in_range &=
-        fabs(self->next.strain[i]) < (self->load.by[2] == CONTROL_STRAIN ? 10 : RUNAWAY_STRAIN);
+    in_range &= fabs(self->next.strain[i]) <
+                (self->load.by[2] == CONTROL_STRAIN ? ABSURD_STRAIN : RUNAWAY_STRAIN);
   }
   memcpy(self->next.increment, it->increment, sizeof it->increment);
   it->misfit = INFINITY;
@@ -152,32 +165,45 @@ static bool find_step(const sample *self, const iterate *it, double damping, dou
     rows[width * j + n] = -it->residual[j];
   }
   /* A perfectly plastic sample leaves some strains open; a trace of damping picks the smallest. */
-  if (!dense_solve(n, width, rows, damping > 0 ? 0 : 1e-11))
-    return damping == 0 && find_step(self, it, 1e-9, step);
+  const double singular = 1e-11; /* as a pivot; the rows are scaled to about 1 */
+  if (!dense_solve(n, width, rows, damping > 0 ? 0 : singular))
+    return damping == 0 && find_step(self, it, TRACE_OF_DAMPING, step);
   for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) step[i] = i < n ? rows[width * i + n] : 0;
   return true;
 }
 
-/* Newton's method, damped for as long as a step fails to lower the misfit. */
-static bool converge(sample *self, const double *targets, double dt, iterate *it) {
+/* As a strain: what the rounding of a step's misfit goes with. */
+static double size_of_step(const sample *self, const iterate *it) {
+  const double share_of_past = 1e-2; /* the strains so far enter only where they are prescribed */
   double size = fabs(self->now.pore_pressure) / self->stiffness + fabs(it->increment[PORE_UNKNOWN]);
-  double damping = 0, step[SAMPLE_UNKNOWNS];
   for (size_t i = 0; i < 6; i++)
     size += fabs(self->now.stress[i]) / self->stiffness + fabs(it->increment[i]) +
-            1e-2 * fabs(self->now.strain[i]);
+            share_of_past * fabs(self->now.strain[i]);
+  return size;
+}
+
+/* Newton's method, damped for as long as a step fails to lower the misfit. */
+static bool converge(sample *self, const double *targets, double dt, iterate *it) {
+  enum { MOST_ITERATIONS = 80, USUAL_ITERATIONS = 3 };
+  /* A sample may carry nothing while its layers push each other, and then this much is left. */
+  const double rounding_of_layers = 1e-15;
+  const double tolerance = self->precision * size_of_step(self, it);
+  double damping = 0, step[SAMPLE_UNKNOWNS];
   evaluate(self, targets, dt, it);
-  for (int iteration = 0; iteration < 80 && isfinite(it->misfit) && damping < 10; iteration++) {
-    /* The last term is for a sample that carries nothing while its layers push each other. */
-    if (it->misfit <= self->precision * size + (iteration > 3 ? 1e-15 : 0)) return true;
+  for (int iteration = 0;
+       iteration < MOST_ITERATIONS && isfinite(it->misfit) && damping < HOPELESS_DAMPING;
+       iteration++) {
+    if (it->misfit <= tolerance + (iteration > USUAL_ITERATIONS ? rounding_of_layers : 0))
+      return true;
     if (!find_step(self, it, damping, step)) return false;
     iterate tried;
     for (size_t i = 0; i < SAMPLE_UNKNOWNS; i++) tried.increment[i] = it->increment[i] + step[i];
     evaluate(self, targets, dt, &tried);
-    if (tried.misfit < (damping > 0.1 ? 1.5 : 1) * it->misfit) {
+    if (tried.misfit < (damping > HEAVY_DAMPING ? ALLOWED_RISE : 1) * it->misfit) {
       *it = tried;
-      damping = damping > 1e-6 ? damping / 5 : 0;
+      damping = damping > LEAST_DAMPING ? damping / DAMPING_FADING : 0;
     } else {
-      damping = fmax(10 * damping, 1e-3);
+      damping = fmax(DAMPING_GROWTH * damping, FIRST_DAMPING);
       evaluate(self, targets, dt, it);
     }
   }
@@ -199,6 +225,7 @@ static bool guess_elastically(const sample *self, const double *targets, iterate
 }
 
 bool sample_solve(sample *self, double share, double dt, const double *guess) {
+  assert(share >= 0 && share <= 1 && dt >= 0);
   double targets[SAMPLE_UNKNOWNS];
   find_targets(&self->load, share, targets);
   iterate it;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "lab/sample.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +12,11 @@
 static const double SHARE_OF_TOLERANCE = 0.6;
 /* Where steps of first order would be more than this, extrapolation is the cheaper way. */
 static const double MANY_STEPS = 5000;
+
+/* A step may grow by these factors to reach its goal, rather than leave a sliver. */
+static const double ROUNDING_STRETCH = 1.001, AUTOMATIC_STRETCH = 1.2;
+/* A step that fails is halved down to this share of itself: a user's, or one of a replay. */
+static const double SHORTEST_PIECE = 1e-7, SHORTEST_REPLAYED = 0.01;
 
 /* Steps are measured as shares of their stage. */
 typedef struct run {
@@ -80,16 +86,17 @@ static void snap_or_fail(run *r, double to, double furthest) {
 
 /* One row. A step that fails is halved, which also finds the load at which the sample fails. */
 static void advance(run *r, double to, double shortest) {
+  enum { MOST_ATTEMPTS = 2000 };
   const double from = r->share;
   double step = to - from;
   for (int attempt = 0; r->share < to && !r->result.end; attempt++) {
-    const double next = r->share + 1.001 * step < to ? r->share + step : to;
+    const double next = r->share + ROUNDING_STRETCH * step < to ? r->share + step : to;
     if (try_step(r, next)) {
       accept_step(r, next);
       step *= 2;
     } else {
       step = (next - r->share) / 2;
-      if (attempt > 2000)
+      if (attempt > MOST_ATTEMPTS)
         r->result.end = TRACE_OVERLOADED;
       else if (step < shortest * (to - from))
         snap_or_fail(r, next, to);
@@ -105,7 +112,7 @@ static void advance_as_advised(run *r, double to, double shortest) {
   const double tolerated = 0.5, refused = 0.3;
   const double least = shortest * (to - r->share);
   for (double step = to - r->share; r->share < to && !r->result.end;) {
-    const double next = r->share + 1.001 * step < to ? r->share + step : to;
+    const double next = r->share + ROUNDING_STRETCH * step < to ? r->share + step : to;
     double advice = 0;
     if (!try_step(r, next)) {
       advance(r, next, shortest);
@@ -131,34 +138,48 @@ static double step_error(const run *r, double step, const double *ranges, double
     if (r->last_step == 0) continue;
     const double size = r->strain_size * (column < TRACE_AXIAL_STRESS ? 1 : r->core.stiffness);
     const double gap = fabs(change[column] - r->last_change[column] * (step / r->last_step));
-    /* The solver's own noise must not count, however small the range. */
-    error =
-        fmax(error, fmax(gap - 1e-10 * size, 0) / (recorded ? fmin(ranges[column], size) : size));
+    const double noise =
+        1e-10 * size; /* the solver's; it must not count, however small the range */
+    error = fmax(error, fmax(gap - noise, 0) / (recorded ? fmin(ranges[column], size) : size));
   }
   return error * step / (step + r->last_step);
 }
 
+/* The next step, after one with this error. That goes with the square of the step. */
+static double adapted_step(double step, double error, double tolerance, double shortest) {
+  const double least_factor = 0.25, greatest_factor = 3;
+  const double below_shortest = 0.7; /* so that the next one surely counts as the shortest */
+  const double longest = fmin(0.05, 3 * sqrt(tolerance)); /* or one could leap over an event */
+  step *= fmin(fmax(sqrt(tolerance / (error + DBL_MIN)), least_factor), greatest_factor);
+  return fmin(fmax(step, below_shortest * shortest), longest);
+}
+
+/* One stage, in automatic steps. */
 static void adapt(run *r, double tolerance, const double *ranges) {
+  /* Creep may start very fast, so a stage opens with a microsecond, or a small share of it. */
+  const double first_seconds = 1e-6, first_share = 1e-5;
+  const double shortest_of_past = 1e-10, shortest_of_first = 1e-3;
+  const double accepted = 2 * tolerance; /* a step is repeated only if it misses by more */
   const double duration = r->test->stages[r->stage].duration;
-  const double first = duration > 0.1 ? 1e-6 / duration : 1e-5;
+  const double first =
+      first_share * duration > first_seconds ? first_seconds / duration : first_share;
   for (double step = first; r->share < 1 && !r->result.end;) {
-    const double shortest = fmax(1e-10 * r->share, 1e-3 * first);
-    const double to = r->share + 1.2 * step < 1 ? r->share + step : 1;
+    const double shortest = fmax(shortest_of_past * r->share, shortest_of_first * first);
+    const double to = r->share + AUTOMATIC_STRETCH * step < 1 ? r->share + step : 1;
     double change[TRACE_HISTORY] = {0};
     step = to - r->share;
     const bool solved = try_step(r, to);
     const double error = solved ? step_error(r, step, ranges, change) : INFINITY;
-    if (solved && (error <= 2 * tolerance || step <= shortest)) {
+    if (solved && (error <= accepted || step <= shortest)) {
       accept_step(r, to);
       memcpy(r->last_change, change, sizeof change);
       record(r);
-      if (error > 2 * tolerance) r->last_step = 0; /* a sudden drop is no guide to the next step */
+      if (error > accepted) r->last_step = 0; /* a sudden drop is no guide to the next step */
     } else if (step <= shortest) {
       snap_or_fail(r, to, 1);
       if (!r->result.end) record(r);
     }
-    step *= fmin(fmax(sqrt(tolerance / (error + 1e-300)), 0.25), 3);
-    step = fmin(fmax(step, 0.7 * shortest), fmin(0.05, 3 * sqrt(tolerance)));
+    step = adapted_step(step, error, tolerance, shortest);
     if (r->result.rows.row_count > 2 * (size_t)LAB_MAX_STEPS) r->result.end = TRACE_TOO_LONG;
   }
 }
@@ -207,7 +228,7 @@ static trace one_pass(const shale_material *material, const protocol *test, bool
     begin_stage(&r, index);
     if (steps == 0) adapt(&r, local_tolerance, ranges);
     for (size_t k = 1; k <= steps && !r.result.end; k++)
-      advance(&r, (double)k / (double)steps, 1e-7);
+      advance(&r, (double)k / (double)steps, SHORTEST_PIECE);
   }
   const trace result = finish(&r);
   trace_ranges(&result, r.core.stiffness, ranges);
@@ -229,7 +250,6 @@ typedef enum step_change { STEPS_KEPT, STEPS_HALVED, STEPS_EVENED } step_change;
 
 static trace replay(const shale_material *material, const protocol *test, const trace *grid,
                     step_change change, bool with_history) {
-  const double shortest = 0.01;
   run r;
   start(&r, material, test, with_history);
   const bool is_quick = grid->quick_precision > 0;
@@ -245,10 +265,10 @@ static trace replay(const shale_material *material, const protocol *test, const 
         change == STEPS_HALVED ? 2 : (size_t)ceil(length * (double)grid->rows.row_count);
     if (change == STEPS_KEPT || test->stages[r.stage].steps > 0) pieces = 1;
     for (size_t k = 1; k < pieces && !r.result.end; k++)
-      advance(&r, from + length * (double)k / (double)pieces, shortest);
+      advance(&r, from + length * (double)k / (double)pieces, SHORTEST_REPLAYED);
     const bool is_advised = is_quick && change == STEPS_KEPT && test->stages[r.stage].steps == 0;
     if (!r.result.end)
-      (is_advised ? advance_as_advised : advance)(&r, point[TRACE_SHARE], shortest);
+      (is_advised ? advance_as_advised : advance)(&r, point[TRACE_SHARE], SHORTEST_REPLAYED);
   }
   return finish(&r);
 }
@@ -278,13 +298,16 @@ static trace extrapolated(const shale_material *material, const protocol *test, 
 /* The method is of first order, so its error goes with the root of the local tolerance. Passes
  * tighten that until the gap between the last two puts the error within the protocol's. */
 trace simulate(const shale_material *material, const protocol *test, bool with_history) {
+  enum { LAST_PASS = 5 };
+  /* Each pass has so many times the steps of the last: a little more than the error asks for. */
+  const double first_refinement = 3, least_refinement = 2, most_refinement = 8, margin = 1.2;
   bool automatic = false;
   for (size_t i = 0; i < test->stage_count; i++) automatic |= test->stages[i].steps == 0;
   double ranges[TRACE_HISTORY], local = fmin(1e-3, test->tolerance / 4);
   for (size_t column = 0; column < TRACE_HISTORY; column++) ranges[column] = INFINITY;
   trace coarse = one_pass(material, test, with_history && !automatic, local, ranges);
   if (!automatic || coarse.end == TRACE_CANNOT_START) return coarse;
-  double refinement = 3;
+  double refinement = first_refinement;
   bool has_extrapolated = false;
   for (int pass = 0;; pass++) {
     local /= refinement * refinement;
@@ -301,8 +324,9 @@ trace simulate(const shale_material *material, const protocol *test, bool with_h
         return better;
       }
     }
-    refinement = fmin(fmax(1.2 * excess, 2), 8);
-    if (excess <= 1 || pass == 5 || (double)fine.rows.row_count * refinement > LAB_MAX_STEPS / 4.)
+    refinement = fmin(fmax(margin * excess, least_refinement), most_refinement);
+    if (excess <= 1 || pass == LAST_PASS ||
+        (double)fine.rows.row_count * refinement > LAB_MAX_STEPS / 4.)
       return fine;
     coarse = fine;
   }

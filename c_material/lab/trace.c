@@ -2,6 +2,13 @@
 
 #include <math.h>
 
+/* No range counts as less than these shares of the widest of its kind, and of the largest value. */
+static const double SHARE_OF_SIBLING = 0.01, SHARE_OF_SIZE = 1e-4;
+/* A drop is sudden if it takes this share of the range within this share of the time so far. */
+static const double SUDDEN_DROP = 0.02, SUDDEN_TIME = 1e-5;
+/* Of a stage. Even a straight line keeps some rows, for the history variables' sake. */
+static const double LONGEST_LINE = 0.05;
+
 void trace_set_zeros(trace *self) {
   const table *rows = &self->rows;
   for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {
@@ -26,7 +33,8 @@ void trace_ranges(const trace *self, double stiffness, double *ranges) {
   }
   for (size_t column = TRACE_AXIAL_STRAIN; column < TRACE_HISTORY; column++) {
     const bool is_stress = column >= TRACE_AXIAL_STRESS;
-    const double floor = fmax(0.01 * widest[is_stress], 1e-4 * size * (is_stress ? stiffness : 1));
+    const double floor = fmax(SHARE_OF_SIBLING * widest[is_stress],
+                              SHARE_OF_SIZE * size * (is_stress ? stiffness : 1));
     ranges[column] = fmax(ranges[column], floor);
   }
 }
@@ -39,6 +47,7 @@ static double between(const double *before, const double *after, size_t along, d
 }
 
 double trace_distance(const trace *coarse, const trace *fine, const double *ranges) {
+  assert(!coarse->end && !fine->end); /* so each row of one lies within the other */
   double distance = 0;
   size_t next = coarse->first_recorded + 1;
   for (size_t row = fine->first_recorded; row < fine->rows.row_count; row++) {
@@ -50,8 +59,8 @@ double trace_distance(const trace *coarse, const trace *fine, const double *rang
     const double *before = after - coarse->rows.column_count;
     /* A sudden drop has no slope to follow, so where it happens need only agree closely. */
     const bool sudden = fabs(after[TRACE_AXIAL_STRESS] - before[TRACE_AXIAL_STRESS]) >
-                            0.02 * ranges[TRACE_AXIAL_STRESS] &&
-                        after[TRACE_SHARE] - before[TRACE_SHARE] < 1e-5 * after[TRACE_SHARE];
+                            SUDDEN_DROP * ranges[TRACE_AXIAL_STRESS] &&
+                        after[TRACE_SHARE] - before[TRACE_SHARE] < SUDDEN_TIME * after[TRACE_SHARE];
     for (size_t column = TRACE_AXIAL_STRAIN; !sudden && column < TRACE_HISTORY; column++) {
       const double line = between(before, after, TRACE_SHARE, point[TRACE_SHARE], column);
       distance = fmax(distance, fabs(line - point[column]) / ranges[column]);
@@ -61,6 +70,7 @@ double trace_distance(const trace *coarse, const trace *fine, const double *rang
 }
 
 void trace_extrapolate(trace *self, const trace *halved) {
+  assert(!halved->end && halved->rows.column_count == self->rows.column_count);
   size_t twin = 0;
   for (size_t row = 0; row < self->rows.row_count; row++) {
     double *rough = table_row(&self->rows, row);
@@ -100,8 +110,8 @@ size_t trace_reach(const trace *self, size_t from, const double *ranges, double 
   for (; row < self->rows.row_count; row++) {
     const double *point = table_row(&self->rows, row);
     const double width = point[TRACE_SHARE] - start[TRACE_SHARE];
-    /* Some rows even on a straight line, for the history variables' sake. */
-    bool fits = point[TRACE_STAGE] == start[TRACE_STAGE] && (row == from + 1 || width <= 0.05);
+    bool fits =
+        point[TRACE_STAGE] == start[TRACE_STAGE] && (row == from + 1 || width <= LONGEST_LINE);
     for (size_t column = TRACE_AXIAL_STRAIN; fits && column < TRACE_HISTORY; column++) {
       const double slope = (point[column] - start[column]) / width;
       const double slack = tolerance * ranges[column] / width;

@@ -34,6 +34,7 @@ static bool
 update_turned(shale_state *state, const motion *motions, const point_batch *batch) {
   const shale_material *material = &state->material;
   const size_t fixed = material->fixed_size, rest = material->history_size - fixed;
+  /* The room holds one block of the largest history, and so several of a usual one. */
   _Alignas(64) double room[BLOCK_POINTS * MAX_HISTORY];
   const size_t capacity = MAX_HISTORY / material->history_size * BLOCK_POINTS; /* in points */
   double *turned_fixed = room, *turned = room + capacity * fixed;

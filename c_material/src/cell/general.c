@@ -10,6 +10,12 @@
 
 enum { MAX_UNKNOWNS = 3 * SHALE_MAX_LAYERS };
 
+/* Newton's method takes a few iterations or fails; the damped ways are slower. */
+enum { NEWTON_LIMIT = 25, MAX_HALVINGS = 6, QUICK_RELAXATION = 200, SLOW_RELAXATION = 2000 };
+
+/* Shares of the elastic stiffness: the pivot that counts as zero, and the damping that cures it. */
+static const double SINGULAR = 1e-11, TRACE_OF_DAMPING = 1e-9;
+
 typedef struct cell {
   const shale_material *material;
   const layer *layers;
@@ -200,8 +206,8 @@ static bool solve(const cell *c, double damping, size_t columns, double *rows) {
     const traction_slopes reference = slopes_of(c, c->reference, damping);
     for (size_t u = 0; u < c->count; u++)
       fill_rows(c, u, &reference, damping, n + columns, rows + 3 * u * (n + columns));
-    if (dense_solve(n, n + columns, rows, attempt ? 0 : 1e-11 * c->along)) return true;
-    damping += 1e-9;
+    if (dense_solve(n, n + columns, rows, attempt ? 0 : SINGULAR * c->along)) return true;
+    damping += TRACE_OF_DAMPING;
   }
   return false;
 }
@@ -223,12 +229,12 @@ static void move(cell *c, double length, const double *step, double *unknowns) {
 
 static bool newton(cell *c, double *unknowns) {
   double step[MAX_UNKNOWNS] = {0};
-  for (int iteration = 0; iteration < 25 && !converged(c); iteration++) {
+  for (int iteration = 0; iteration < NEWTON_LIMIT && !converged(c); iteration++) {
     const double misfit = c->misfit;
     if (!find_step(c, 0, step)) return false;
     move(c, 1, step, unknowns);
     for (int halving = 1; !(c->misfit < misfit); halving++) {
-      if (halving > 6) return false;
+      if (halving > MAX_HALVINGS) return false;
       move(c, -ldexp(1, -halving), step, unknowns);
     }
   }
@@ -238,6 +244,10 @@ static bool newton(cell *c, double *unknowns) {
 /* Lets the jumps flow towards balance against a damping that fades as the misfit falls. Unlike a
  * line search this crosses plateaus and softening branches, where the misfit first has to grow. */
 static bool relax(cell *c, double least_damping, int limit, double *unknowns) {
+  /* A step that goes with the residual may raise the misfit by half. One that goes against it heads
+   * for an unstable balance, and must halve the misfit. Under heavy damping any step is safe. */
+  const double allowed_with = 1.5, allowed_against = 0.5, heavy_damping = 4;
+  const double growth = 4, least_after_setback = 1e-6, slowest_fading = 0.7, good_progress = 0.5;
   double step[MAX_UNKNOWNS] = {0}, damping = 1;
   for (int iteration = 0; iteration < limit && !converged(c); iteration++) {
     const double misfit = c->misfit;
@@ -248,12 +258,13 @@ static bool relax(cell *c, double least_damping, int limit, double *unknowns) {
       push += (owner == c->reference ? 1 : c->fractions[owner]) * c->residual[i] * step[i];
     }
     move(c, 1, step, unknowns);
-    if (damping < 4 && !(c->misfit < (push > 0 ? 0.5 : 1.5) * misfit)) {
+    if (damping < heavy_damping &&
+        !(c->misfit < (push > 0 ? allowed_against : allowed_with) * misfit)) {
       move(c, -1, step, unknowns);
-      damping = fmax(4 * damping, 1e-6);
+      damping = fmax(growth * damping, least_after_setback);
     } else {
-      damping *= fmin(c->misfit / misfit, 0.7);
-      if (c->misfit > 0.5 * misfit) damping = fmax(damping, least_damping);
+      damping *= fmin(c->misfit / misfit, slowest_fading);
+      if (c->misfit > good_progress * misfit) damping = fmax(damping, least_damping);
     }
   }
   return converged(c);
@@ -297,11 +308,11 @@ static bool search(cell *c, double *unknowns) {
   restart(c, unknowns);
   if (newton(c, unknowns)) return true;
   restart(c, unknowns);
-  if (relax(c, 0, 200, unknowns)) return true;
+  if (relax(c, 0, QUICK_RELAXATION, unknowns)) return true;
   restart(c, unknowns);
-  if (relax(c, steady_damping, 2000, unknowns)) return true;
+  if (relax(c, steady_damping, SLOW_RELAXATION, unknowns)) return true;
   /* Where the layers have hardly any stiffness left, that damping only crawls. */
-  return relax(c, 0, 200, unknowns) || c->misfit <= noisy * c->tolerance;
+  return relax(c, 0, QUICK_RELAXATION, unknowns) || c->misfit <= noisy * c->tolerance;
 }
 
 /* A layer that softens more steeply than its elasticity snaps: its stress jumps at some strain. If

@@ -7,6 +7,7 @@
 #include <string.h>
 
 void table_add_column(table *self, const char *name) {
+  assert(self->row_count == 0); /* the rows would not move to make room */
   self->names = resize(self->names, self->column_count + 1, sizeof *self->names);
   self->names[self->column_count++] = new_text("%s", name);
 }
@@ -49,6 +50,7 @@ size_t table_find(const table *self, const char *name) {
 }
 
 double table_largest(const table *self, size_t column) {
+  assert(column < self->column_count);
   double largest = 0;
   for (size_t i = 0; i < self->row_count; i++)
     largest = fmax(largest, fabs(table_row(self, i)[column]));

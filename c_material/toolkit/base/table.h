@@ -4,6 +4,8 @@
 
 #include "text/text.h"
 
+#include <assert.h>
+
 #define CSV_NUMBER "%.12g"
 
 /* Start from zeros, and add the columns before the rows. */
@@ -19,6 +21,7 @@ double *table_add_row(table *self); /* zeros; valid until the next row is added 
 void table_free(table *self);
 
 static inline double *table_row(const table *self, size_t row) {
+  assert(row < self->row_count);
   return self->values + row * self->column_count;
 }
 

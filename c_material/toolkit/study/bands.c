@@ -23,7 +23,7 @@ void band_of(double *values, size_t count, double *levels) {
   for (size_t i = 0; i < count; i++)
     if (!isnan(values[i])) values[known++] = values[i];
   qsort(values, known, sizeof *values, by_first_number);
-  for (size_t level = 0; level < BAND_LEVELS; level++) {
+  for (size_t level = 0; level < BAND_LEVELS; level++) { /* linear between the two nearest ranks */
     const double place = SHARES[level] * fmax((double)known - 1, 0);
     levels[level] = known ? blend(values[(size_t)floor(place)], values[(size_t)ceil(place)],
                                   place - floor(place))

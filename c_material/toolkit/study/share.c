@@ -77,6 +77,7 @@ typedef struct children {
 } children;
 
 static int start_child(children *all, size_t index) {
+  assert(all->running < all->how->jobs); /* so there is a free place */
   size_t place = 0;
   while (all->places[place].id) place++;
   int ends[2] = {-1, -1};
@@ -160,6 +161,7 @@ bool share_begin(const study *runs) {
 }
 
 int share_run(study *runs, const sharing *how) {
+  assert(how->rank < how->ranks && how->jobs > 0);
   size_t *pending = allocate(runs->count, sizeof *pending), count = 0, seen = 0;
   for (size_t i = 0; i < runs->count; i++)
     if (!runs->cases[i].is_done && seen++ % how->ranks == how->rank) pending[count++] = i;

@@ -36,6 +36,7 @@ Discretization<dim>::Discretization(const Settings &settings, MPI_Comm communica
   assign_regions(settings);
   locate_points();
   locate_nodes();
+  find_bounding_box();
   require_support(*this);
 }
 
@@ -73,6 +74,8 @@ void Discretization<dim>::set_up_cell_loop() {
   constrained_unknowns = matrix_free->get_constrained_dofs();
   for (unsigned cell = 0; cell < matrix_free->n_cell_batches(); ++cell)
     cells.push_back(matrix_free->get_cell_iterator(cell, 0));
+  AssertThrow(MPI::sum(cells.size(), ranks) == n_cells,
+              ExcMessage("each batch of the cell loop must be one cell"));
 }
 
 template <int dim>
@@ -134,6 +137,10 @@ void Discretization<dim>::locate_nodes() {
       nodes[local / components] = padded(values.quadrature_point(node));
     }
   }
+}
+
+template <int dim>
+void Discretization<dim>::find_bounding_box() {
   for (unsigned d = 0; d < 3; ++d) {
     low[d] = HUGE_VAL;
     high[d] = -HUGE_VAL;
@@ -156,6 +163,7 @@ std::vector<unsigned> Discretization<dim>::nodes_of_face(unsigned face) const {
 
 template <int dim>
 std::size_t Discretization<dim>::key_of(const Cell &cell) {
+  // All cells are refined alike, so the path from the coarse cell gives a number without gaps.
   const CellId id = cell->id();
   std::size_t key = id.get_coarse_cell_id();
   for (const std::uint8_t child : id.get_child_indices()) key = key << dim | child;

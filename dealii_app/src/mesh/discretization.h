@@ -67,6 +67,7 @@ private:
   void assign_regions(const Settings &settings);
   void locate_points();
   void locate_nodes();
+  void find_bounding_box();
 };
 
 } // namespace borehole

@@ -34,10 +34,11 @@ double size_of(const Faces &wall, const Hole &hole) {
 
 // The high side stays as near to y as it can.
 std::array<Vector3, 3> axes_along(Vector3 axis) {
+  constexpr double clearly_larger = 1.001; // so that rounding cannot flip a diagonal axis
   unsigned largest = 2;
   for (unsigned d = 0; d < 3; ++d) {
     if (std::abs(axis[d]) < roundness) axis[d] = 0;
-    if (std::abs(axis[d]) > 1.001 * std::abs(axis[largest])) largest = d;
+    if (std::abs(axis[d]) > clearly_larger * std::abs(axis[largest])) largest = d;
   }
   axis = unit(axis[largest] > 0 ? axis : -axis);
   const Vector3 level = cross_product_3d(vector3(0, 1, 0), axis);
@@ -138,15 +139,17 @@ Vector3 nearest_on_mirrors(const Faces &faces, const Faces &wall, const Hole &ho
 // Closure is measured along rays from the centre, so the wall must face it and partly surround it.
 void require_one_hole(const Faces &wall, const Hole &hole) {
   constexpr double most_facing_away = 0.1, narrowest = 0.9995; // an arc of about 6 degrees
+  constexpr double edge_on = 0.01; // the cosine below which a face looks neither in nor out
   const auto outward = [&](const OuterFace &face) {
     const Vector3 offset = hole.radial(face.centre);
     return offset / (offset.norm() + std::numeric_limits<double>::min());
   };
-  const double facing_away = mean_over(
-      wall, [&](const OuterFace &face) { return face.normal * outward(face) > 0.01 ? 1.0 : 0.0; });
+  const double facing_away = mean_over(wall, [&](const OuterFace &face) {
+    return face.normal * outward(face) > edge_on ? 1.0 : 0.0;
+  });
   const double facing =
       mean_over(wall, [&](const OuterFace &face) { return -face.normal * outward(face); });
-  if (facing_away > most_facing_away || facing < 0.01 ||
+  if (facing_away > most_facing_away || facing < edge_on ||
       mean_over(wall, outward).norm() > narrowest)
     throw Stop("closure cannot be measured: the boundaries of Type 'wall' must form one hole, or a "
                "part of one between rollers. Give any other the Type 'pressure'",

@@ -10,6 +10,10 @@
 namespace borehole {
 namespace {
 
+// Positions are good to these shares of the wall's radius, and of its distance from the origin.
+constexpr double rounding_of_radius = 1e-8, rounding_of_centre = 1e-14;
+
+// The pressure at one of a cell's displacement nodes, from those at its corners.
 template <int dim>
 Wall::Blend pressure_at(const Discretization<dim> &discretization, std::size_t index,
                         unsigned node) {
@@ -29,14 +33,10 @@ Wall::Face read_face(const Discretization<dim> &discretization, std::size_t inde
   const auto &cell = discretization.cells[index];
   std::vector<types::global_dof_index> unknowns(discretization.fe().n_dofs_per_cell());
   cell->get_dof_indices(unknowns);
-  Wall::Face face{discretization.key_of(cell),
-                  discretization.region_of_cell[index],
-                  cell->face(number)->boundary_id(),
-                  {},
-                  {},
-                  {},
-                  {},
-                  {}};
+  Wall::Face face{};
+  face.cell_key = discretization.key_of(cell);
+  face.region = discretization.region_of_cell[index];
+  face.boundary = cell->face(number)->boundary_id();
   const std::vector<unsigned> nodes = discretization.nodes_of_face(number);
   for (const unsigned node : nodes) {
     face.first_unknowns.push_back(unknowns[discretization.fe().component_to_system_index(0, node)]);
@@ -96,10 +96,14 @@ void Wall::number_nodes() {
       found.emplace(node.first_unknown, node).first->second.normal += face.normal_at(i);
       radius = std::max(radius, hole.radial(node.position).norm());
     }
-  rounding = 1e-8 * radius + 1e-14 * hole.centre.norm();
+  rounding = rounding_of_radius * radius + rounding_of_centre * hole.centre.norm();
 
-  // The odd offset keeps the nodes of a regular mesh away from where the rounding jumps.
-  const auto rounded = [&](double length) { return std::round(length / (100 * rounding) + 0.123); };
+  // Nodes are sorted on a grid, so that rounding cannot change their order. The odd offset keeps
+  // those of a regular mesh away from the grid's lines.
+  constexpr double grid_over_rounding = 100, odd_offset = 0.123;
+  const auto rounded = [&](double length) {
+    return std::round(length / (grid_over_rounding * rounding) + odd_offset);
+  };
   const auto place = [&](const Node &node) {
     return std::tuple(rounded(hole.local(node.position)[2]),
                       rounded(radius * hole.angle(node.position)),
@@ -156,6 +160,7 @@ Wall::Spot Wall::hit(double height, const Vector3 &direction) const {
     const bool is_segment = b == c;
     const auto [lowest, highest] = std::minmax({places[a][2], places[b][2], places[c][2]});
     if (!is_segment && (height < lowest - rounding || height > highest + rounding)) continue;
+    // The ray meets the facet's plane at a + u first + v second. A segment is extended along z.
     const Vector3 first = places[b] - places[a],
                   second = is_segment ? vector3(0, 0, radius) : places[c] - places[a];
     const Vector3 offset = vector3(0, 0, height) - places[a],
@@ -170,6 +175,7 @@ Wall::Spot Wall::hit(double height, const Vector3 &direction) const {
   return {};
 }
 
+// Each node has one owner, so a sum over the ranks gathers them.
 std::vector<Vector3> Wall::values_of(const Field &field) const {
   std::vector<double> flat(3 * nodes.size());
   for (std::size_t node = 0; node < nodes.size(); ++node)

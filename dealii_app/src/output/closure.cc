@@ -41,6 +41,7 @@ public:
       closures.push_back(
           ends == 0 ? NAN : (movement(diameter.behind) - movement(diameter.ahead)) * 2 / ends);
     }
+    AssertThrow(closures.size() > 2, ExcMessage("a wall must have a node off its axis"));
     const auto [least, most] = std::minmax_element(closures.begin() + 2, closures.end());
     return {closures[0], closures[1], *least, *most};
   }

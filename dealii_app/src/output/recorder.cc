@@ -29,11 +29,14 @@ bool Recorder::output_is_due(double time) const {
   const TimeSettings &clock = model.settings.time;
   if (time == 0 || !is_before(time, clock.end)) return true;
   if (!clock.outputs.empty()) return holds_time(clock.outputs, time);
-  // Automatic steps crowd where things happen, so there it goes by steps, ever more sparsely.
-  if (!clock.step)
-    return static_cast<double>(results.closure.row_count + 1) >
-           results.outputs * (4 + results.outputs / 4);
-  const auto tenth = [&](double at) { return std::floor(10 * at / clock.end + 1e-9); };
+  if (!clock.step) {
+    // Automatic steps crowd where things happen, so there it goes by rows, ever more sparsely.
+    constexpr double first_spacing = 4, spacing_growth = 0.25;
+    const double mean_spacing = first_spacing + spacing_growth * results.outputs;
+    return static_cast<double>(results.closure.row_count + 1) > results.outputs * mean_spacing;
+  }
+  constexpr double rounding = 1e-9;
+  const auto tenth = [&](double at) { return std::floor(10 * at / clock.end + rounding); };
   return tenth(time) > tenth(results.closure.last(column::time));
 }
 

@@ -31,6 +31,9 @@ Casing::Casing(const Settings &input, const Discretization<dim> &discretization,
     : settings(input), layout(discretization), wall(hole_wall) {
   now.displacements.resize(wall.nodes.size());
   if (!settings.casing) return;
+  AssertThrow(wall.hole.is_round && wall.hole.axes[2][2] == 1,
+              ExcMessage("the pipe needs a round hole along z"));
+  // A node's area is the force that a unit of pressure puts on it.
   const std::vector<Vector3> areas = wall.values_of(
       boundary_forces(discretization, wall_boundary,
                       [](const Vector3 & /*position*/, const Vector3 &normal) { return normal; }));
@@ -59,7 +62,8 @@ double Casing::locate(Contact &contact, const Vector3 &displacement) const {
 }
 
 void Casing::set(std::vector<double> saved_clearances) {
-  AssertDimension(saved_clearances.size(), wall.nodes.size());
+  AssertThrow(saved_clearances.size() == wall.nodes.size(),
+              ExcDimensionMismatch(saved_clearances.size(), wall.nodes.size()));
   clearance = std::move(saved_clearances);
   now.rings.clear();
   for (const Section &section : now.sections) {
@@ -88,6 +92,7 @@ bool Casing::set(const Field &displacement) {
         gaps[contact.node] += locate(contact, now.displacements[contact.node]);
       if (gaps[contact.node] >= wall.radius) return false;
     }
+  // A trial with no force from the rock lets the pipe move aside as far as it can.
   set(gaps);
   now.inside = 0;
   solve(std::vector<Vector3>(wall.nodes.size()));
@@ -97,10 +102,9 @@ bool Casing::set(const Field &displacement) {
       const double overlap = contact.penetration - now.rings[s].shift() * contact.inward;
       fits = fits && overlap < tolerated_overlap * now.rings[s].ring.radius();
     }
-  if (fits)
-    set(gaps); // afresh, as nothing is in balance with it yet
-  else
-    now.rings.clear(), clearance.clear();
+  now.rings.clear();
+  clearance.clear();
+  if (fits) set(gaps); // afresh, as nothing is in balance with it yet
   return fits;
 }
 
@@ -134,7 +138,7 @@ bool Casing::solve(const std::vector<Vector3> &unbalanced) {
   return changed;
 }
 
-// The pipe lies along z, and so pushes along x and y alone.
+// The pipe lies along z, and so pushes along x and y alone. Only the node's owner adds the force.
 void Casing::add_force(const Vector3 &force, std::size_t node, Field &forces) const {
   const types::global_dof_index first = wall.nodes[node].first_unknown;
   for (unsigned c = 0; c < 2 && forces.in_local_range(first); ++c) forces(first + c) += force[c];
@@ -158,6 +162,7 @@ double Casing::sideways_stiffness(const Contact &contact) const {
   return settings.has_large_strains ? -contact.force / contact.distance : 0;
 }
 
+// `forces` comes in as the rock's own product, which lowers the force in each spring's overlap.
 void Casing::apply_tangent(const Field &displacement, Field &forces) const {
   if (contact_fraction() == 0) return;
   const std::vector<Vector3> moves = wall.values_of(displacement), rock = wall.values_of(forces);
@@ -187,6 +192,7 @@ Layout::Groups Casing::coupled_unknowns() const {
   return groups;
 }
 
+// A group holds the x and y unknowns of its section's nodes, so entry k belongs to node k / 2.
 void Casing::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
   if (contact_fraction() == 0) return;
   const Layout::Groups groups = coupled_unknowns();
@@ -222,12 +228,17 @@ double Casing::Contacts::fraction() const {
 double Casing::Contacts::mean_pressure() const {
   double force = 0, area = 0;
   for (const Section &section : sections)
-    for (const Contact &contact : section) force += contact.force, area += contact.area;
+    for (const Contact &contact : section) {
+      force += contact.force;
+      area += contact.area;
+    }
   return force > 0 ? force / area : 0;
 }
 
 // A node keeps touching, or clear: its force changes by half at most.
 void Casing::Contacts::correct(double share, const Contacts &fine, const Contacts &rough) {
+  AssertThrow(fine.rings.size() == rings.size() && rough.rings.size() == rings.size(),
+              ExcMessage("a pipe cannot be set within a step"));
   for (std::size_t s = 0; s < rings.size(); ++s)
     for (unsigned i = 0; i < sections[s].size(); ++i) {
       Contact &own = sections[s][i];

@@ -44,6 +44,9 @@ public:
   using Symmetric = SymmetricTensor<2, components>;
   using Matrix = Tensor<2, components>;
 
+  static constexpr unsigned most_points = 27; // of a cell: those of a quadratic hexahedron
+  static_assert(Scalar::size() == 1, "only lane 0 of FEEvaluation's values is read and written");
+
   // With `b_bar`, every point takes the mean dilatation of its cell, so that a linear cell can
   // shear at constant volume (Hughes, 1980). In a section that is the dilatation within the plane,
   // and the strain along z stays zero. `all_points` is null for small strains.
@@ -84,6 +87,7 @@ public:
       volume_before += u.JxW(q)[0] * determinant(before);
       volume_after += u.JxW(q)[0] * point(u, q).volume;
     }
+    // B-bar's counterpart, F-bar: each point changes volume as the whole cell does.
     for (unsigned q = 0; is_b_bar && q < u.n_q_points; ++q) {
       const double factor =
           std::pow(volume_after / volume_before / determinant(steps[q]), 1.0 / dim);
@@ -124,7 +128,7 @@ public:
   }
 
 private:
-  static constexpr unsigned entries = Symmetric::n_independent_components, most_points = 27;
+  static constexpr unsigned entries = Symmetric::n_independent_components;
   static constexpr double least_volume = 1e-3; // of a point, as a share of its first
 
   const bool is_b_bar;

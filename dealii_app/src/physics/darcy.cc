@@ -24,6 +24,8 @@ public:
                    material.settings.has_large_strains ? deformed_points.data() : nullptr),
         rock(material), skeleton(tangents), deformed(deformed_points), pores(rock.n_points()),
         mobilities(rock.n_points()), softest(softest_share * rock.stiffness_bound()[0][0][0][0]) {
+    AssertThrow(discretization.fe().degree == 2,
+                ExcMessage("only quadratic displacements are stable beside linear pressures"));
     for (unsigned region = 0; region < rock.settings.regions.size(); ++region) {
       const shale::Material &stack = rock.settings.regions[region].material;
       const double viscosity = viscosities.emplace_back(stack.get("Pores/Fluid viscosity"));
@@ -51,6 +53,7 @@ public:
     return worst_of(verdict, discretization.ranks);
   }
 
+  // The weak forms. `p` is the committed pressure, and `dp` its rise in this step.
   Verdict add_block(const Rock::Block &block, const Fields &committed, const Fields &increment,
                     Fields &sums) {
     Displacement u(cells, displacement_block);
@@ -186,6 +189,8 @@ public:
                                     pressure_block);
   }
 
+  // `shape` is each node's shape function N in turn. The three sizes are the integrals of
+  // |grad N|, of N times the storage, and of grad N . mobility . grad N.
   NodeSizes node_sizes() const override {
     const Field zero(discretization.pressure->partitioner);
     NodeSizes sizes{zero, zero, zero};
@@ -232,6 +237,7 @@ private:
     return gradient;
   }
 
+  // Into the nodal values of `w`: (w, gain) + (grad w, outflow) on its cell.
   void integrate(const double *gain, const Tensor<1, dim> *outflow, Pressure &w) const {
     for (unsigned q = 0; q < points; ++q) {
       w.submit_value(Scalar(gain[q]), q);
@@ -256,7 +262,7 @@ private:
     return sum / dim;
   }
 
-  // From an elastic step.
+  // A step of no strain and no time gives the elastic tangents that this needs.
   void find_skin_storage() {
     const Fields still = discretization.zero_fields();
     Fields sums = still;

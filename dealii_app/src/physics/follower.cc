@@ -56,6 +56,7 @@ void FollowerLoad::aim_at(double time, double drilled) {
   }
 }
 
+// Constrained entries of a field hold nothing, so they are worked out from their masters.
 Vector<double> FollowerLoad::values_on(const Face &face, const Field &field) const {
   Vector<double> values(face.unknowns.size());
   for (unsigned i = 0; i < values.size(); ++i) {
@@ -68,10 +69,13 @@ Vector<double> FollowerLoad::values_on(const Face &face, const Field &field) con
   return values;
 }
 
-// The deformed area is the cross product of two tangents, each of which is linear in the
-// displacement.
+// With the displacement gradient H, the face's unit tangents a and b become a + H a and b + H b.
+// Their cross product is the deformed normal times the deformed area. Loads already has the
+// pressure on a x b, so only the growth beyond that is added here. Unknown j belongs to the node
+// j / components, and moves it along the axis j % components.
 Vector<double> FollowerLoad::integrate(const Vector<double> &displacements, Face &face) const {
   const unsigned components = layout.components, size = displacements.size();
+  AssertDimension(size, face.points[0].shapes.size() * components);
   Vector<double> forces(size);
   face.tangent = 0;
   for (const GaussPoint &point : face.points) {
@@ -79,17 +83,18 @@ Vector<double> FollowerLoad::integrate(const Vector<double> &displacements, Face
     for (unsigned j = 0; j < size; ++j)
       gradient[j % components] += displacements(j) * point.gradients[j / components];
     const auto [first, second] = tangents_to(point.normal);
-    const Vector3 growth = cross_product_3d(gradient * first, second + gradient * second) +
+    const Vector3 moved_first = first + gradient * first, moved_second = second + gradient * second;
+    const Vector3 growth = cross_product_3d(gradient * first, moved_second) +
                            cross_product_3d(first, gradient * second);
     const double force = point.pressure * point.area;
     for (unsigned j = 0; j < size; ++j) {
       forces(j) -= force * point.shapes[j / components] * growth[j % components];
       const Vector3 &slope = point.gradients[j / components];
-      const Vector3 change = cross_product_3d(unit_matrix<3>()[j % components],
-                                              (slope * first) * (second + gradient * second) -
-                                                  (slope * second) * (first + gradient * first));
+      const Vector3 growth_by_j =
+          cross_product_3d(unit_matrix<3>()[j % components],
+                           (slope * first) * moved_second - (slope * second) * moved_first);
       for (unsigned i = 0; i < size; ++i)
-        face.tangent(i, j) += force * point.shapes[i / components] * change[i % components];
+        face.tangent(i, j) += force * point.shapes[i / components] * growth_by_j[i % components];
     }
   }
   return forces;

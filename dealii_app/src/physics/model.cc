@@ -30,6 +30,7 @@ Model::Trial Model::evaluate(const Fields &increment, Fields &residual) {
   const Verdict verdict = flow ? flow->darcy->evaluate(solution, increment, flow->step, residual)
                                : momentum->internal_forces(displacement(), movement, dt, forces);
   if (verdict != Verdict::solved) return {HUGE_VAL, false, verdict};
+  // From the left sides to what they miss the right sides by. That of the fluid is zero.
   if (flow) flow->as_forces(residual.block(pressure_block) *= -1);
   forces.sadd(-1, 1, external);
   follower.add_forces(displacement(), movement, forces);
@@ -71,6 +72,8 @@ void Model::commit(const Fields &increment) {
 }
 
 void Model::State::correct(double share, const State &fine, const State &rough) {
+  AssertThrow(fine.history.size() == history.size() && rough.history.size() == history.size(),
+              ExcMessage("the states must be those of one model"));
   Fields difference = fine.solution;
   solution.add(share, difference -= rough.solution);
   for (std::size_t region = 0; region < history.size(); ++region)

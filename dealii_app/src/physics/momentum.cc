@@ -22,7 +22,13 @@ public:
         deformed(settings.has_large_strains ? rock.n_points() : 0),
         kinematics(settings.mesh.element == Element::b_bar,
                    settings.has_large_strains ? deformed.data() : nullptr),
-        undeformed(settings.mesh.element == Element::b_bar) {}
+        undeformed(settings.mesh.element == Element::b_bar) {
+    constexpr unsigned most_points = CellStrains<dim, components, degree>::most_points;
+    static_assert(2 * most_points <= Rock::max_block_points, "locked_share keeps two cells' worth");
+    AssertThrow(points <= most_points, ExcMessage("a cell's points must fit the scratch arrays"));
+    AssertThrow(rock.n_points() == std::size_t{cells.n_cell_batches()} * points,
+                ExcMessage("the rock's points must be those of the cell loop"));
+  }
 
   Verdict internal_forces(const Field &committed, const Field &increment, double dt,
                           Field &forces) override {
@@ -38,6 +44,7 @@ public:
     return worst_of(verdict, discretization.ranks);
   }
 
+  // The weak form: from nodes to strains, through the material, and from stresses back to nodes.
   Verdict add_block(const Rock::Block &block, const Field &committed, const Field &increment,
                     double dt, Field &forces) {
     Evaluation u(cells);
@@ -55,11 +62,12 @@ public:
     const auto [state, at] = rock.points_of(first);
     const ArrayView<Symmetric> stress(stresses.data(), count);
     const ArrayView<Tangent> tangent(&tangents[first * points], count);
-    if (!(kinematics.is_large() ? state.template try_deform<components>(
-                                      at, {deformations.data(), count}, dt, stress, tangent)
-                                : state.template try_update<components>(at, {strains.data(), count},
-                                                                        dt, stress, tangent)))
-      return Verdict::material_failed;
+    const ArrayView<const Symmetric> strain(strains.data(), count);
+    const ArrayView<const Tensor<2, components>> deformation(deformations.data(), count);
+    const bool solved = kinematics.is_large()
+                            ? state.try_deform(at, deformation, dt, stress, tangent)
+                            : state.try_update(at, strain, dt, stress, tangent);
+    if (!solved) return Verdict::material_failed;
 
     for (unsigned cell = first; cell < block.end_cell; ++cell) {
       u.reinit(cell);
@@ -167,7 +175,8 @@ private:
   Rock &rock;
   std::vector<Tangent> tangents;                   // of the last trial step
   std::vector<DeformedPoint<components>> deformed; // likewise; empty for small strains
-  const CellStrains<dim, components, degree> kinematics, undeformed;
+  const CellStrains<dim, components, degree> kinematics;
+  const CellStrains<dim, components, degree> undeformed; // small strains, whatever the run's
   mutable std::array<Symmetric, Rock::max_block_points> strains, stresses; // scratch
   std::array<Tensor<2, components>, Rock::max_block_points> deformations;
 };

@@ -12,6 +12,7 @@ constexpr unsigned sampled_angles = 360;
 Ring::Ring(const CasingSettings &pipe, double outer_radius, unsigned highest_order)
     : outer(outer_radius), inner(std::max(outer - pipe.thickness, 0.0)), young(pipe.young_modulus),
       poisson(pipe.poisson_ratio), orders{even_response(), {0, 0, 0}} {
+  AssertThrow(inner < outer, ExcMessage("a ring must have a thickness"));
   for (unsigned order = 2; order <= highest_order; ++order)
     orders.push_back(bending_response(order));
 }
@@ -41,7 +42,7 @@ Ring::Order Ring::bending_response(unsigned order) const {
       tractions(2 * face, j) = (m - n * n) * size;
       tractions(2 * face + 1, j) = n * (m - 1) * size;
     }
-  tractions.gauss_jordan();
+  tractions.gauss_jordan(); // its first column now answers a radial tension outside
 
   const double kolosov = 3 - 4 * poisson;
   const std::array<double, 4> outward = {kolosov - n - 1, kolosov + n - 1, -n, n}; // times 2G

@@ -5,7 +5,8 @@ namespace {
 
 // Each iteration changes the set of springs that push, and a few suffice as a rule.
 constexpr unsigned max_iterations = 200;
-constexpr unsigned bisections = 60;
+constexpr unsigned bisections = 60;        // down to the last digit of a double
+constexpr double overlap_rounding = 1e-14; // of the largest overlap
 
 // Of a wave's square, around the ring.
 double mean_square(unsigned wave) { return wave == 0 ? 1 : 0.5; }
@@ -75,7 +76,7 @@ void RingContact::solve(const Vector<double> &overlaps) {
   if (is_clear) sizes = 0;
   find_forces(overlaps);
   if (is_clear) return;
-  const double rounding = 1e-14 * overlaps.linfty_norm();
+  const double rounding = overlap_rounding * overlaps.linfty_norm();
   Vector<double> step(sizes.size()), step_at_nodes(springs.size());
   bool is_exact = false;
   for (unsigned iteration = 0; !is_exact && iteration < max_iterations; ++iteration) {
@@ -91,13 +92,18 @@ void RingContact::solve(const Vector<double> &overlaps) {
     sizes.add(is_exact ? 1 : best_share(overlaps, step, step_at_nodes), step);
     find_forces(overlaps);
   }
+  keep_tangent();
+}
 
+// A unit of overlap at a spring that pushes loads each wave by its value there.
+void RingContact::keep_tangent() {
   const LAPACKFullMatrix<double> factors = factorised_stiffness();
+  Vector<double> response(sizes.size());
   for (unsigned i = 0; i < forces.size(); ++i) {
-    for (unsigned k = 0; k < step.size(); ++k)
-      step(k) = forces(i) > 0 ? springs(i) * waves(i, k) : 0;
-    if (forces(i) > 0) factors.solve(step);
-    std::copy(step.begin(), step.end(), &yielding(i, 0));
+    for (unsigned k = 0; k < response.size(); ++k)
+      response(k) = forces(i) > 0 ? springs(i) * waves(i, k) : 0;
+    if (forces(i) > 0) factors.solve(response);
+    std::copy(response.begin(), response.end(), &yielding(i, 0));
   }
 }
 

@@ -33,6 +33,7 @@ public:
 
 private:
   void find_forces(const Vector<double> &overlaps);
+  void keep_tangent();
   LAPACKFullMatrix<double> factorised_stiffness() const;
   double best_share(const Vector<double> &overlaps, const Vector<double> &step,
                     const Vector<double> &step_at_nodes) const;

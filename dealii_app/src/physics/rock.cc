@@ -58,9 +58,10 @@ private:
   std::vector<double> with_fraction(std::size_t layer, double fraction) const {
     const double others = 1 - fractions[layer],
                  equal_share = 1 / static_cast<double>(fractions.size() - 1);
+    constexpr double nothing = 1e-12;
     std::vector<double> shares = fractions;
     for (double &share : shares)
-      share = (1 - fraction) * (others > 1e-12 ? share / others : equal_share);
+      share = (1 - fraction) * (others > nothing ? share / others : equal_share);
     shares[layer] = fraction;
     return shares;
   }
@@ -76,6 +77,7 @@ Rock::Rock(const Settings &input, std::vector<unsigned> cell_regions,
            const std::vector<Vector3> &positions, unsigned cell_points, MPI_Comm ranks)
     : settings(input), region_of_cell(std::move(cell_regions)), points_per_cell(cell_points) {
   AssertDimension(positions.size(), n_points());
+  AssertThrow(points_per_cell <= max_block_points, ExcMessage("a block must hold a whole cell"));
   std::vector<std::size_t> counts(settings.regions.size());
   for (unsigned cell = 0; cell < region_of_cell.size(); ++cell) {
     const unsigned region = region_of_cell[cell];

@@ -76,6 +76,7 @@ std::vector<WallRock::Drive> WallRock::drives_at(double time, const Field &displ
 
 void WallRock::follow(double time, const Field &displacement) {
   const Timed timed("wall stresses");
+  AssertThrow(time >= reached_time, ExcMessage("the wall's points cannot go back in time"));
   const std::vector<Drive> from = reached, to = drives_at(time, displacement);
   const int parts = time > reached_time && !model.settings.time.step ? parts_of_automatic_step : 1;
   std::vector<Drive> between = to;
@@ -227,8 +228,9 @@ void WallRock::start_from_nearest(double time) {
   for (unsigned index = 0; index < reached.size(); ++index) {
     const Wall::Node &node = model.wall.nodes[index];
     // Gauss points lie in mirror pairs, and the ranks must break such ties alike.
-    const Vector3 near_node =
-        node.position + 1e-3 * model.wall.thinnest_cell * vector3(0.83, 0.5, 0.25);
+    const Vector3 oblique = vector3(0.83, 0.5, 0.25);
+    constexpr double nudge = 1e-3; // of a cell
+    const Vector3 near_node = node.position + nudge * model.wall.thinnest_cell * oblique;
     std::size_t nearest = 0;
     double distance = HUGE_VAL;
     for (std::size_t point = 0; point < layout.points.size(); ++point) {

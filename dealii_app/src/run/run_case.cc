@@ -34,7 +34,8 @@ std::string underbalance_warning(const Settings &settings) {
       continue;
     const double least =
         *std::min_element(boundary.load.pressure.y.begin(), boundary.load.pressure.y.end());
-    if (pore > 0 && least < pore * (1 - 1e-9))
+    constexpr double rounding = 1e-9; // the two may be one weight, given in different units
+    if (pore > 0 && least < pore * (1 - rounding))
       return formatted("the mud pressure, %s, is below the pore pressure, %s. The model keeps the "
                        "wall sealed, and so puts it in tension. For a wall that drains, %sset "
                        "'Well/Wall = permeable'",
@@ -126,7 +127,8 @@ private:
       return give_up(CASE_STOPPED, stepper.failure + ". Set it sooner, or take a smaller one");
     if (!solved)
       return give_up(CASE_STOPPED, stepper.failure + ". " + advice_after_failure(settings, time()));
-    if (static_cast<double>(run.results->closure.row_count) > 1.1 * max_steps)
+    constexpr double allowance = 1.1; // for the rows that output times add to the planned ones
+    if (static_cast<double>(run.results->closure.row_count) > allowance * max_steps)
       return give_up(CASE_STOPPED, "it reached the limit on steps");
     return true;
   }

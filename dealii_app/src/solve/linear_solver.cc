@@ -37,6 +37,7 @@ public:
   void vmult(Fields &result, const Fields &vector) const {
     constexpr std::size_t most_remembered = 8;
     constexpr double rounding = 1e-12;
+    // If the known inputs span the vector, their outputs combine to the answer.
     std::vector<double> shares;
     for (const auto &[input, output] : known) shares.push_back(input * vector);
     const double explained = std::inner_product(shares.begin(), shares.end(), shares.begin(), 0.0);
@@ -70,6 +71,7 @@ std::optional<unsigned> LinearSolver::solve(const Fields &residual, double reduc
                                             Fields &step) {
   unsigned iterations = 0;
   Outcome outcome{0, 1};
+  // The old preconditioner gets one try while it is worth keeping, and a fresh one the last.
   for (bool fresh = false; !fresh && !(outcome.reduction <= reduction);) {
     fresh = wasted > renewal_cost();
     if (!(fresh ? preconditioner->renew() : preconditioner->follow_step())) {

@@ -116,6 +116,7 @@ void Preconditioner::vmult(Fields &step, const Fields &residual) const {
     model.flow->as_volumes(volumes = residual.block(pressure_block));
     apply(pressure_block, pressure, volumes);
     model.flow->constraints().set_zero(pressure);
+    // What is left for the displacement: the forces, less those of that pressure alone.
     model.flow->darcy->apply_to_skeleton(pressure, rest);
     displacement = 0;
     model.casing.apply_tangent(displacement, rest);

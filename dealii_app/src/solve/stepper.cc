@@ -1,6 +1,7 @@
 #include "solve/stepper.h"
 
 #include "common/text.h"
+#include "solve/step_error.h"
 
 namespace borehole {
 namespace {
@@ -27,28 +28,8 @@ constexpr double contact_precision = 1e-4;
 constexpr int max_bisections = 12;
 constexpr double any_contact = 1e-12; // as a share of the wall
 
-// Errors count against at least this share of the model's width, or a start from rest could never
-// be accurate.
-constexpr double least_displacement = 1e-6;
-
-// The pressure's error peaks in single nodes, and smooths itself out in later steps.
-constexpr double looser_pressure = 3;
-
-// An excess pressure that has drained away still counts against a share of the loads that raised
-// it.
-double least_pressure(const Settings &settings) {
-  constexpr double share = 0.25, at_rest = 1e-4;
-  const Ground &ground = settings.ground;
-  double load = at_rest * std::max(ground.largest_stress, 1.0);
-  for (const BoundaryCondition &boundary : settings.boundaries) {
-    for (const double pressure : boundary.load.pressure.y)
-      load = std::max({load, std::abs(pressure - ground.largest_stress),
-                       std::abs(pressure - ground.least_stress)});
-    for (const double pressure : boundary.pore_pressure.pressure.y)
-      load = std::max(load, std::abs(pressure - ground.pore_pressure({})));
-  }
-  return share * load;
-}
+// Steps that differ by less than this share are equal.
+constexpr double step_rounding = 1e-6;
 
 } // namespace
 
@@ -60,21 +41,21 @@ Stepper::Stepper(Model &equations)
 
 bool Stepper::drill() {
   progress.solves.clear();
-  return cover([](double /*from*/, double to) { return Target{0, 0, to, /*opening=*/0}; });
+  return take_in_pieces([](double /*from*/, double to) { return Target{0, 0, to, /*opening=*/0}; });
 }
 
 bool Stepper::advance() {
   if (next_row) {
-    show(*std::exchange(next_row, std::nullopt));
+    go_to(*std::exchange(next_row, std::nullopt));
     return true;
   }
   progress.solves.clear();
   if (!set_pipe_if_due()) return false;
   if (model.flow && plan.is_automatic() && progress.time == 0 && !open_drains()) return false;
-  if (plan.is_corner(progress.time)) progress.durations = {};
+  if (plan.is_corner(progress.time)) progress.durations = {}; // the past is no guide from here
   if (plan.is_automatic()) return advance_automatically();
   const double start = progress.time, end = plan.next_end(start);
-  return cover([=](double from, double to) {
+  return take_in_pieces([=](double from, double to) {
     return Target{to == 1 ? end : start + to * (end - start), (to - from) * (end - start)};
   });
 }
@@ -91,7 +72,9 @@ bool Stepper::set_pipe_if_due() {
 // A drained boundary takes its pressure just after time 0. No step is short enough to follow that
 // jump, so it is an instant step of its own.
 bool Stepper::open_drains() {
-  return cover([](double from, double to) { return Target{0, 0, 1, (to - from) / (1 - from)}; });
+  return take_in_pieces([](double from, double to) {
+    return Target{0, 0, 1, (to - from) / (1 - from)};
+  });
 }
 
 // The guess continues the last step's rate, and over equal steps its change too. Where steps grow,
@@ -99,7 +82,8 @@ bool Stepper::open_drains() {
 bool Stepper::solve(const Target &target, bool patient) {
   const auto [last, earlier] = progress.durations;
   const bool equal_steps =
-      earlier > 0 && std::abs(last - target.dt) + std::abs(earlier - target.dt) < 1e-6 * target.dt;
+      earlier > 0 &&
+      std::abs(last - target.dt) + std::abs(earlier - target.dt) < step_rounding * target.dt;
   increment = progress.increments[0];
   if (equal_steps)
     increment.sadd(2, -1, progress.increments[1]);
@@ -123,13 +107,13 @@ void Stepper::commit(const Target &target) {
   progress.durations = {target.dt, progress.durations[0]};
 }
 
-// Commits a step as part of the results.
 void Stepper::accept(const Target &target) {
+  AssertThrow(target.dt >= 0 && target.time >= progress.time, ExcMessage("time cannot run back"));
   progress.solves.emplace_back(target.time, newton.iterations);
   const double touching = model.casing.contact_fraction();
   const bool first = touching > 0 && std::isnan(progress.first_contact);
   const bool sealed = touching == 1 && std::isnan(progress.annulus_closed);
-  if (first || sealed) {
+  if (first || sealed) { // the search overwrites the trial, which is then taken again
     const Fields kept = increment;
     if (first) progress.first_contact = time_of_contact(target, any_contact);
     if (sealed) progress.annulus_closed = time_of_contact(target, 1);
@@ -141,7 +125,6 @@ void Stepper::accept(const Target &target) {
   if (target.time >= collapsed_at.time && target.drilled >= collapsed_at.drilled) collapses = 0;
 }
 
-// Bisects the step for the moment at which this share of the wall touches.
 double Stepper::time_of_contact(const Target &target, double fraction) {
   double low = 0, high = target.dt;
   for (int i = 0; i < max_bisections && high - low > contact_precision * target.time; ++i) {
@@ -152,8 +135,7 @@ double Stepper::time_of_contact(const Target &target, double fraction) {
   return progress.time + (low + high) / 2;
 }
 
-// Goes from share 0 to share 1 of a step, in pieces if need be.
-bool Stepper::cover(const std::function<Target(double, double)> &target_between) {
+bool Stepper::take_in_pieces(const std::function<Target(double, double)> &target_between) {
   double done = 0, piece = 1;
   for (int failures = 0; done < 1;) {
     const double next = std::min(done + piece, 1.0);
@@ -183,17 +165,18 @@ bool Stepper::advance_automatically() {
   for (int failures = 0, attempts = 1;; ++attempts) {
     const double end = plan.next_end(time), dt = end - time;
     const bool sudden = dt < sudden_step * time || attempts > max_attempts;
-    std::optional<Doubled> step = doubled_step(end, start.state, failures > 0);
+    std::optional<DoubledStep> step = try_doubled(end, start.state, failures > 0);
     if (step) {
-      const double error = error_of(start.state, *step);
+      const double error =
+          step_error(model, {start.state, step->whole, step->middle.state, step->end.state});
       plan.adapt(dt, sudden ? 0 : error);
       if (sudden || plan.accepts(error)) {
-        take(std::move(*step), plan.accepts(error));
+        keep(std::move(*step), plan.accepts(error));
         return true;
       }
     }
-    show(start);
-    if (step) continue;
+    go_to(start);
+    if (step) continue; // it was solved, but too inexactly, and the plan has a shorter one
     plan.shorten(dt);
     progress.durations = {};
     ++cuts;
@@ -205,10 +188,8 @@ bool Stepper::advance_automatically() {
   }
 }
 
-// Takes the step whole and in two halves. Gives nothing if a solve failed; either way the state has
-// moved on.
-std::optional<Stepper::Doubled> Stepper::doubled_step(double end, const Model::State &start,
-                                                      bool patient) {
+std::optional<Stepper::DoubledStep> Stepper::try_doubled(double end, const Model::State &start,
+                                                         bool patient) {
   const double dt = end - progress.time;
   if (!solve({end, dt}, patient)) return {};
   commit({end, dt});
@@ -222,59 +203,25 @@ std::optional<Stepper::Doubled> Stepper::doubled_step(double end, const Model::S
   progress.solves.clear();
   if (!solve(second, patient)) return {};
   accept(second);
-  return Doubled{std::move(whole), std::move(middle), {model.state(), progress}};
+  return DoubledStep{std::move(whole), std::move(middle), {model.state(), progress}};
 }
 
 // The halves differ from the whole step by their own error, of which the middle has half. Taking
 // that away leaves both rows of second order. Across a change of contact, or a sudden collapse, it
 // would overshoot.
-void Stepper::take(Doubled step, bool is_smooth) {
+void Stepper::keep(DoubledStep step, bool is_smooth) {
   if (is_smooth && step.whole.contacts.fraction() == step.end.state.contacts.fraction()) {
     if (step.middle.state.contacts.fraction() == step.end.state.contacts.fraction())
       step.middle.state.correct(0.5, step.end.state, step.whole);
     step.end.state.correct(1, step.end.state, step.whole);
   }
-  show(std::move(step.middle));
+  go_to(std::move(step.middle));
   next_row = std::move(step.end);
 }
 
-void Stepper::show(Row row) {
+void Stepper::go_to(Row row) {
   model.restore(std::move(row.state));
   progress = std::move(row.progress);
-}
-
-// The largest gap between the whole step and the two halves, or between the middle and a straight
-// line, over the size of that field.
-double Stepper::error_of(const Model::State &start, const Doubled &step) const {
-  const Layout &layout = model.layout;
-  const Model::State &middle = step.middle.state, &end = step.end.state;
-  Fields gap = end.solution, bend = end.solution;
-  gap -= step.whole.solution;
-  bend.add(1, start.solution, -2, middle.solution);
-  bend /= 2;
-  const auto largest = [&](const Fields &fields) {
-    return layout.largest(fields.block(displacement_block));
-  };
-  double error = std::max(largest(gap), largest(bend)) /
-                 std::max({least_displacement * (layout.high[0] - layout.low[0]),
-                           largest(start.solution), largest(end.solution)});
-
-  const double least = least_pressure(model.settings), load = end.contacts.mean_pressure();
-  const double load_gap = load - step.whole.contacts.mean_pressure(),
-               load_bend =
-                   (start.contacts.mean_pressure() + load) / 2 - middle.contacts.mean_pressure();
-  error = std::max(error, std::max(std::abs(load_gap), std::abs(load_bend)) /
-                              std::max(least, load) / looser_pressure);
-  if (!model.flow) return error;
-
-  // Each node that meets the pipe puts a kink into its own pore pressure.
-  const bool is_settling = end.contacts.fraction() > 0 && start.contacts.fraction() < 1;
-  const auto highest = [](const Fields &fields) {
-    return fields.block(pressure_block).linfty_norm();
-  };
-  return std::max(error, std::max(highest(gap), is_settling ? 0 : highest(bend)) /
-                             std::max({least, highest(start.solution), highest(end.solution)}) /
-                             looser_pressure);
 }
 
 } // namespace borehole

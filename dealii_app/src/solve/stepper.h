@@ -43,29 +43,41 @@ public:
 
   // Whether the failure is a collapse of the opening, rather than one of the solver.
   bool has_collapsed() const { return collapses > 0; }
-  bool pipe_is_stuck = false; // or that
+  bool pipe_is_stuck = false; // the failure is that the pipe no longer fits the hole
 
 private:
-  bool set_pipe_if_due();
-  bool open_drains();
-  bool solve(const Target &target, bool patient = false);
-  void commit(const Target &target);
-  void accept(const Target &target);
-  double time_of_contact(const Target &target, double fraction);
-  bool cover(const std::function<Target(double, double)> &target_between);
-  bool advance_automatically();
+  // All that a row of results stands on.
   struct Row {
     Model::State state;
     Progress progress;
   };
-  struct Doubled {
+  struct DoubledStep {
     Model::State whole;
-    Row middle, end;
+    Row middle, end; // after each half
   };
-  std::optional<Doubled> doubled_step(double end, const Model::State &start, bool patient);
-  double error_of(const Model::State &start, const Doubled &step) const;
-  void take(Doubled step, bool is_smooth);
-  void show(Row row);
+
+  bool set_pipe_if_due();
+  bool open_drains();
+
+  // A trial step, whose answer is left in `increment`. `patient` is as for Newton::solve.
+  bool solve(const Target &target, bool patient = false);
+  // Both take that trial into the model. Only an accepted one is part of the results.
+  void commit(const Target &target);
+  void accept(const Target &target);
+
+  // Bisects the step for the moment at which this share of the wall touches.
+  double time_of_contact(const Target &target, double fraction);
+
+  // Goes from share 0 to share 1 of a step, in pieces if need be.
+  bool take_in_pieces(const std::function<Target(double from, double to)> &target_between);
+
+  bool advance_automatically();
+  // Takes the step whole and in two halves. Gives nothing if a solve failed; either way the state
+  // has moved on.
+  std::optional<DoubledStep> try_doubled(double end, const Model::State &start, bool patient);
+  // Leaves the model at the middle row, and the last one waiting in `next_row`.
+  void keep(DoubledStep step, bool is_smooth);
+  void go_to(Row row);
 
   Model &model;
   Newton newton;

@@ -71,17 +71,19 @@ static void accept_step(run *r, double to) {
 }
 
 /* The last resort, at the shortest step. Steps shrink as they near the turn of the curve, and at
- * the turn itself nothing pushes the sample on; so the snap is taken a little beyond it. */
+ * the turn itself nothing pushes the sample on; so the snap is taken a little beyond it. A layer
+ * that snaps may leave a short stretch with no balance at all, and then it is taken further on. */
 static void snap_or_fail(run *r, double to, double furthest) {
-  const double beyond = 1e-6;
-  to = fmin(fmax(to, r->share + beyond), furthest);
-  if (!sample_snap(&r->core, to, (to - r->share) * r->test->stages[r->stage].duration)) {
-    r->result.end = TRACE_OVERLOADED;
+  static const double BEYOND[] = {1e-6, 1e-5, 1e-4, 1e-3};
+  for (size_t i = 0; i < COUNT_OF(BEYOND); i++) {
+    to = fmin(fmax(to, r->share + BEYOND[i]), furthest);
+    if (!sample_snap(&r->core, to, (to - r->share) * r->test->stages[r->stage].duration)) continue;
+    accept_step(r, to);
+    r->last_step = 0;
+    r->result.snaps++;
     return;
   }
-  accept_step(r, to);
-  r->last_step = 0;
-  r->result.snaps++;
+  r->result.end = TRACE_OVERLOADED;
 }
 
 /* One row. A step that fails is halved, which also finds the load at which the sample fails. */

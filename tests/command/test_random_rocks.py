@@ -45,7 +45,7 @@ def random_test(seed):
 
 
 # The last ones snap back.
-@pytest.mark.parametrize("seed", [*range(40), 59, 414, 501, 522, 582, 632])
+@pytest.mark.parametrize("seed", [*range(40), 59, 414, 501, 522, 582, 632, 884])
 def test_a_strain_controlled_test_reaches_its_strain(seed, tmp_path):
     text, strain = random_test(seed)
     rows = lab(text, tmp_path / "out").table("lab")

@@ -39,6 +39,7 @@ static const unit_row UNITS[] = {
     {"m", 1e3, "km"},
     {"m", 0.0254, "in inch inches \" ″"},
     {"m", FOOT, "ft foot feet"},
+    {"m", 1200. / 3937, "usft ftUS"}, /* the survey foot */
     {"deg", 1, "deg degree degrees ° º ˚"},
     {"deg", 1 / DEGREE, "rad radian radians"},
     {"", 1, "- strain m/m mm/mm in/in"},

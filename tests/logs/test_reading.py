@@ -34,6 +34,10 @@ SAME_LOG = {
     "an empty rival": las(CURVES + " DTC.us/ft", [row + " -999.25" for row in ROWS]),
     "run-on minus": las(CURVES + " SP.mV", [row + "-12.5" for row in ROWS]),
     "a text column": las(CURVES + " LITH.", [row + ' "grey shale"' for row in ROWS]),
+    "tenths of an inch": las(
+        CURVES.replace("DEPT.m", "TDEP..1IN"),
+        [[1200000 + 1200 * i, *row.split()[1:]] for i, row in enumerate(ROWS)],
+    ),
     "old line ends": las(CURVES, ROWS).replace("\n", "\r"),
 }
 
@@ -78,6 +82,17 @@ def test_what_is_no_reading_is_left_empty(cell, told, tmp_path):
 def test_a_fault_is_named(old, new, cause, tmp_path):
     assert cause in curves(las(CURVES, ROWS).replace(old, new), tmp_path, status=2).err
     assert not (tmp_path / "out/curves.csv").exists()
+
+
+def test_one_positive_null_is_no_gamma_ray(tmp_path):
+    result = curves(las(CURVES, ROWS).replace(" 60", " 999.25"), tmp_path)
+    assert list(frame(result, "curves").gamma_ray_api.fillna(0)) == [90, 0, 120]
+    assert "1 values of 999.25" in result.out
+
+
+def test_a_bit_size_may_be_a_fraction(tmp_path):
+    text = las(CURVES, ROWS).replace("~Curve", "~Parameter\nBS.IN 12 1/4 :\n~Curve")
+    assert "Bit size: 12 1/4 in at all depths" in curves(text, tmp_path).out
 
 
 def test_a_log_that_ends_early_gets_a_warning(tmp_path):

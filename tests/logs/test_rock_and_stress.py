@@ -112,15 +112,43 @@ def test_a_table_and_a_curve_of_ones_own(tmp_path):
     assert (found["Vertical"], found["Pore pressure"]) == pytest.approx((45e6, 1500 * G * 2000))
 
 
-def test_a_survey_along_a_circle(tmp_path):
+STATIONS = "0,0,0\n1000,0,0\n1500,15,70\n3000,60,70\n"
+
+
+@pytest.mark.parametrize(
+    "survey",
+    [
+        "MD [m],Inc [deg],Azi [deg]\n" + STATIONS,
+        "MD (m),Inc (deg),Azi (deg)\nm,deg,deg\n" + STATIONS.replace("0,0\n", "0,\n"),
+        "# A well trace\nMD INCL AZIM_TN\n" + STATIONS.replace(",", " "),
+        "MD (usft),Inc,Azi\n0,0,0\n3280.83333,0,0\n4921.25,15,70\n9842.5,60,70\n",
+    ],
+)
+def test_a_survey_along_a_circle(survey, tmp_path):
     """It builds 30 degrees in each kilometre below the first."""
-    survey = "MD [m],Inc [deg],Azi [deg]\n0,0,0\n1000,0,0\n1500,15,70\n3000,60,70\n"
     (tmp_path / "survey.csv").write_text(survey)
     found = stresses(tmp_path, {"Log/Survey": tmp_path / "survey.csv"})
     descent = 1000 / math.radians(30) / 2
     assert (found["Inclination"], found["Azimuth"]) == pytest.approx((30, 70))
     assert found["True vertical depth"] == pytest.approx(1000 + descent)
     assert found["Vertical"] == pytest.approx(G * (1000 * 2050 + descent * 2300))
+
+
+@pytest.mark.parametrize(
+    ("survey", "depth", "cause"),
+    [
+        ("# DEPTH GIVEN IN ft-UNITS\nMD,Inc,Azi\n" + STATIONS, "DEPT", "speaks of feet"),
+        ("Depth units:,feet\nMD,Inc,Azi\n" + STATIONS, "DEPT", "speaks of feet"),
+        ("MD,Inc,Azi\n0,0,0\n900,5,0\n", "DEPT", "its last station lies above"),
+        ("MD,Inc,Azi\n" + STATIONS, "TVD", "a survey needs measured depths"),
+    ],
+)
+def test_a_survey_that_does_not_go_with_the_log(survey, depth, cause, tmp_path):
+    (tmp_path / "survey.csv").write_text(survey)
+    rows = [[metres, 2.3] for metres in range(1000, 3001)]
+    (tmp_path / "log.las").write_text(las(f"{depth}.m RHOB.g/cc", rows))
+    settings = GRADIENTS | {"Log/Survey": tmp_path / "survey.csv"}
+    assert cause in case_at(2000, elastic() + ONE_ROCK, tmp_path, settings, status=2)
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from .._library import InputError
 from .inputs import Input
 from .journal import Journal
 from .las import Las, read_las, to_number
+from .readers import quantity
 
 FOOT, INCH = 0.3048, 0.0254
 
@@ -43,7 +44,7 @@ _API = _spelt(1, "api gapi api-gr apiu") | {"": 1.0}
 
 _DEPTH_MNEMONICS = ("DEPT", "DEPTH", "MD", "DEPTH_MD", "TDEP", "DEP")
 _USUAL_NULLS = (999.25, 999.0, 999.99, 9999.0, 9999.25, 9999.99, 99999.0)  # of either sign
-_REPEATS_OF_A_POSITIVE_NULL = 3  # fewer may be true readings
+_REPEATS_OF_A_ROUND_NULL = 3  # a whole, positive number that stands less often may be a reading
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,16 @@ KINDS = (VP, VS, DENSITY, GAMMA_RAY, CALIPER, BIT_SIZE)
 
 def _plain_unit(unit: str) -> str:
     return re.sub(r"[\s\[\]()]", "", unit.lower()).translate(str.maketrans("µμ³", "uu3"))
+
+
+def _size_in(text: str) -> float:
+    """Such as 12.25 or 12 1/4; NaN for anything else."""
+    if not re.fullmatch(r"\d+[ -]\d+/\d+", text):
+        return to_number(text)
+    try:  # the programs read fractions only of an inch
+        return quantity(f"{text} in", "m", "").value / INCH
+    except InputError:
+        return math.nan
 
 
 class Log:
@@ -141,6 +152,12 @@ class Log:
         else:
             column = min(self._columns(_DEPTH_MNEMONICS), default=0)
         curve = las.curves[column]
+        self.has_true_depths = curve.mnemonic.upper().startswith("TVD")
+        if curve.mnemonic.upper().replace("_", "").startswith("TVDSS"):
+            self._journal.warn(
+                f"{self.file}: {curve.mnemonic} counts from sea level, so 'Log/Stress/Air gap' "
+                "must be 0, and weights and gradients count from there too"
+            )
         start_unit = _plain_unit(las.well["STRT"].unit) if "STRT" in las.well else ""
         unit = self._unit("Depth", curve.mnemonic, curve.unit or start_unit, _DEPTHS)
         factor = _DEPTHS[unit]
@@ -189,7 +206,7 @@ class Log:
         remarks = []
         for null in (sign * size for size in _USUAL_NULLS for sign in (-1, 1)):
             count = np.count_nonzero(values == null)
-            if count >= (1 if null < 0 else _REPEATS_OF_A_POSITIVE_NULL):
+            if count >= (_REPEATS_OF_A_ROUND_NULL if null > 0 and null.is_integer() else 1):
                 values[values == null] = np.nan
                 remarks.append(f"{count} values of {null:g} taken as nulls")
         return values, remarks
@@ -244,7 +261,7 @@ class Log:
     def _bit_size_of_header(self) -> Array:
         entry = self._las.parameters["BS"]
         unit = self._unit(BIT_SIZE.name, "BS", entry.unit, BIT_SIZE.units)
-        size = np.full_like(self.depth, to_number(entry.value))
+        size = np.full_like(self.depth, _size_in(entry.value))
         size, _ = self._in_si(BIT_SIZE, "BS", size, unit)
         self._journal.say(f"Bit size: {entry.value} {unit} at all depths, from the header's BS")
         return size
@@ -262,7 +279,7 @@ class Log:
         try:
             if columns:
                 return self._understand(kind, columns[0], columns[1:])
-            if size and to_number(size.value) > 0:
+            if size and _size_in(size.value) > 0:
                 return self._bit_size_of_header()
         except InputError as error:
             if is_named or kind not in (CALIPER, BIT_SIZE):

@@ -114,7 +114,10 @@ def _read_header(file: Path, sections: dict[str, list[Line]]) -> dict[str, list[
 
     def entry(item: Any) -> Entry:
         parts = (item.original_mnemonic, item.unit, item.value)
-        return Entry(*(printable(str(part)).strip() for part in parts))
+        mnemonic, unit, value = (printable(str(part)).strip() for part in parts)
+        if mnemonic.endswith(".") and unit[:1].isdigit():  # in DEPT..1IN the unit is .1IN
+            mnemonic, unit = mnemonic[:-1], "." + unit
+        return Entry(mnemonic, unit, value)
 
     entries = {letter: list(map(entry, header.sections[titles[letter]])) for letter in titles}
     if len(entries["C"]) != len(sections["C"]):

@@ -28,6 +28,8 @@ def overburden(given: Input, depths: Depths, journal: Journal) -> Array:
     log, sea_bed = depths.log, _sea_bed(given)
     true_depth = depths.survey.at(log.depth).true_depth
     is_used = np.isfinite(log[DENSITY]) & (true_depth >= sea_bed)
+    if log.has(DENSITY) and np.isnan(true_depth[np.isfinite(log[DENSITY])]).all():
+        raise given.error("Log/Survey", "its last station lies above the log's density readings")
     if not is_used.any():
         raise given.error(
             "In situ stress/Vertical", "this is needed: the log has no density below the sea bed"

@@ -1,5 +1,6 @@
 """The path of the well, from a deviation survey, by minimum curvature."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,12 @@ from .._library import InputError
 from .curves import Log
 from .inputs import Input
 from .journal import Journal
-from .readers import Table, quantity, read_table
+from .readers import Table, quantity, read_table, read_text
 
 _DEPTH = ("measured depth", "md", "depth", "dept")
 _INCLINATION = ("inclination", "inc", "incl", "dev", "devi", "deviation")
-_AZIMUTH = ("azimuth", "azi", "azim", "az", "hazi")
+_AZIMUTH = ("azimuth", "azi", "azim", "az", "hazi", "azim_tn")
+_FEET = re.compile(r"(?i)(?<![a-z/])(ft|usft|ftus|feet|foot)(?![a-z])")
 _NEARLY_VERTICAL = 3.0  # degrees
 _LARGEST_DOGLEG = 90.0  # degrees between two stations; more is a mistake
 
@@ -80,18 +82,28 @@ def _cells(table: Table, names: tuple[str, ...]) -> list[tuple[str, str]]:
     return cells
 
 
-def depths_of(cells: list[tuple[str, str]], log: Log) -> Array:
+def _sign_of_feet(table: Table, log: Log) -> str:
+    """Why a depth without a unit may not be in metres; empty if nothing suggests that."""
+    if log.metres_per_depth_unit != 1:
+        return "the log is not in metres"
+    above_rows = read_text(table.file).split("\n")[: table.lines[0] - 1]
+    return "the file speaks of feet" if any(map(_FEET.search, above_rows)) else ""
+
+
+def depths_of(table: Table, cells: list[tuple[str, str]], log: Log, journal: Journal) -> Array:
     """A table's column of depths, which must increase."""
     depths: list[float] = []
+    doubt, has_bare = _sign_of_feet(table, log), False
     for place, text in cells:
         depth, is_bare = quantity(text, "m", place)
-        if is_bare and log.metres_per_depth_unit != 1:
-            raise InputError(
-                f"{place}: the log is not in metres, so give the unit, as in 'MD [ft]'"
-            )
+        if is_bare and doubt:
+            raise InputError(f"{place}: {doubt}, so give the unit, as in 'MD [ft]'")
+        has_bare |= is_bare
         if depth < 0 or (depths and depth <= depths[-1]):
             raise InputError(f"{place}: depths must be positive, and increase from row to row")
         depths.append(depth)
+    if has_bare:
+        journal.say(f"{table.file}: its depths have no unit, so they are taken as metres")
     return np.array(depths)
 
 
@@ -107,17 +119,27 @@ def read_survey(given: Input, log: Log, journal: Journal) -> Survey:
     """Without a survey, the logged hole is vertical."""
     if "Log/Survey" not in given:
         journal.say("Path: there is no survey, so the log's depths are taken as true vertical ones")
-        if given.quantity("Well/Inclination", "deg", 0) != 0:
+        if given.quantity("Well/Inclination", "deg", 0) != 0 and not log.has_true_depths:
             journal.warn(
                 "'Well/Inclination' tilts the hole that is simulated, but the log is taken as that "
                 "of a vertical one; if it was logged on a slant, give 'Log/Survey'"
             )
         return Survey(np.array([0, 1e6]), np.zeros(2), np.zeros(2))
 
+    if log.has_true_depths:
+        raise given.error(
+            "Log/Survey",
+            "a survey needs measured depths, and the log's are true vertical ones; name its "
+            "measured depth with 'Log/Curves/Depth', or give 'Well/Inclination' in place of this",
+        )
     table = read_table(given.file("Log/Survey"), (*_DEPTH, *_INCLINATION))
-    depth = depths_of(_cells(table, _DEPTH), log)
+    depth = depths_of(table, _cells(table, _DEPTH), log, journal)
     inclination = _angles(_cells(table, _INCLINATION), 0, 180)
-    azimuth = _angles(_cells(table, _AZIMUTH), -360, 360)
+    bearings = [  # a vertical station has none
+        (place, text or ("0" if tilt == 0 else ""))
+        for (place, text), tilt in zip(_cells(table, _AZIMUTH), inclination, strict=True)
+    ]
+    azimuth = _angles(bearings, -360, 360)
     journal.say(
         f"Path: {len(depth)} stations from {depth[0]:.1f} to {depth[-1]:.1f} m, inclined by up to "
         f"{inclination.max():.1f} deg, joined by minimum curvature"

@@ -130,7 +130,7 @@ class Stresses:
         depth_cells = by_true or by_measured
         if depth_cells is None:
             raise InputError(f"{table.file}: it needs 'True vertical depth' or 'Measured depth'")
-        rows = depths_of(depth_cells, self._depths.log)
+        rows = depths_of(table, depth_cells, self._depths.log, self._journal)
         cells = table.column(stress.lower()) or []
         rows = rows[[bool(text) for _, text in cells]]
         pressures = [_pressure(text, place) for place, text in cells if text]

@@ -93,53 +93,70 @@ static double make_times(fit *self, const prm_node *section, const protocol *lab
   const double gauge_noise = 0.02 * protocol_span(lab); /* as a time */
   const size_t rows = data->rows.row_count;
   double latest = -INFINITY;
-  data->rows.row_count = 0;
+  size_t kept = 0;
   for (size_t i = 0; i < rows; i++) {
     double *row = table_row(&data->rows, i);
     row[DATA_TIME] = prm_number(section, "Start time") + pace * row[DATA_AXIAL_STRAIN];
     latest = fmax(latest, row[DATA_TIME]);
     if (latest <= gauge_noise ||
         row[DATA_TIME] >= latest - gauge_noise) /* a wrong sign is told later */
-      memmove(table_row(&data->rows, data->rows.row_count++), row, DATA_QUANTITIES * sizeof *row);
+      memmove(table_row(&data->rows, kept++), row, DATA_QUANTITIES * sizeof *row);
   }
-  if (data->rows.row_count < rows)
+  data->rows.row_count = kept;
+  if (kept < rows)
     text_add(&self->warnings,
              "%s: in %zu rows the axial strain has gone back, which the protocol's ramp does not; "
              "they are left out\n",
-             file, rows - data->rows.row_count);
+             file, rows - kept);
   data->has_unit[DATA_TIME] = true;
   text_add(&self->notes, "%s: there is no time, so each row is placed by its axial strain\n", file);
   return final_strain;
 }
 
-/* Gauges are seldom zeroed when the record starts, and the model's strains are. */
-static void zero_strains(fit *self, const char *file, data_file *data) {
-  for (int q = DATA_AXIAL_STRAIN; q <= DATA_LATERAL_STRAIN; q++) {
-    double zero = NAN, time = 0;
-    for (size_t i = 0; i < data->rows.row_count; i++) {
-      double *row = table_row(&data->rows, i);
-      if (isnan(zero) && !isnan(row[DATA_TIME])) zero = row[q], time = row[DATA_TIME];
-      row[q] -= zero;
+/* A strain gauge, as the test's files so far have shown it. */
+typedef struct gauge {
+  double zero, last_time; /* NaN before its first reading */
+} gauge;
+
+/* Gauges are seldom zeroed when the record starts, and the model's strains are. A file that carries
+ * on where an earlier one ends keeps that one's zero. */
+static void zero_strain(fit *self, const char *file, data_quantity q, gauge *known,
+                        data_file *data) {
+  double time = NAN; /* of this file's first reading */
+  bool carries_on = false;
+  for (size_t i = 0; i < data->rows.row_count; i++) {
+    double *row = table_row(&data->rows, i);
+    if (isnan(row[DATA_TIME] + row[q])) continue;
+    if (isnan(time)) {
+      time = row[DATA_TIME];
+      carries_on = time > 0 && time >= known->last_time;
+      if (!carries_on) known->zero = row[q];
     }
-    if (time > 0 && !isnan(zero))
-      text_add(&self->warnings,
-               "%s: %s is zeroed at its first reading, which comes %g s after the record starts; "
-               "if the gauge was zeroed before, set 'Zero strains = no'\n",
-               file, QUANTITY_NAMES[q], time);
-    else if (fabs(zero) > 0)
-      text_add(&self->notes, "%s: %s counts from its first reading, %.4g\n", file,
-               QUANTITY_NAMES[q], zero);
+    row[q] -= known->zero;
+    known->last_time = row[DATA_TIME];
   }
+  if (carries_on)
+    text_add(&self->notes, "%s: %s keeps the zero of the file before\n", file, QUANTITY_NAMES[q]);
+  else if (time > 0)
+    text_add(&self->warnings,
+             "%s: %s is zeroed at its first reading, which comes %g s after the record starts; "
+             "if the gauge was zeroed before, set 'Zero strains = no'\n",
+             file, QUANTITY_NAMES[q], time);
+  else if (time == 0 && known->zero != 0)
+    text_add(&self->notes, "%s: %s counts from its first reading, %.4g\n", file, QUANTITY_NAMES[q],
+             known->zero);
 }
 
 static void use_data(fit *self, const prm_node *section, size_t test, const char *file,
-                     data_file *data) {
+                     gauge *gauges, data_file *data) {
   const protocol *lab = &self->tests[test].test;
   const double final_strain = data->has[DATA_TIME] ? 0 : make_times(self, section, lab, file, data);
   if (!place_in_time(self, section, file, protocol_span(lab), data)) return;
-  if (prm_word(section, "Zero strains") ? prm_is(section, "Zero strains", "yes")
-                                        : follows_data(section))
-    zero_strains(self, file, data);
+  const bool wants_zeros = prm_word(section, "Zero strains")
+                               ? prm_is(section, "Zero strains", "yes")
+                               : follows_data(section);
+  for (data_quantity q = DATA_AXIAL_STRAIN; wants_zeros && q <= DATA_LATERAL_STRAIN; q++)
+    zero_strain(self, file, q, gauges + q, data);
   if (prm_word(section, "Leave out")) leave_out(self, prm_find(section, "Leave out"), file, data);
   fit_add_series(self, section, test, file, data, final_strain);
 }
@@ -221,9 +238,11 @@ void fit_read_data(fit *self, const prm_node *section, size_t test) {
   const bool has_stages = !follows_data(section) ||
                           (self->document->error_count == earlier_errors &&
                            fit_follow_data(self, section, &self->tests[test].test, files, count));
+  gauge gauges[DATA_QUANTITIES] = {
+      [DATA_AXIAL_STRAIN] = {NAN, NAN}, [DATA_LATERAL_STRAIN] = {NAN, NAN}};
   for (size_t i = 0; i < count; i++) {
     if (has_stages && files[i].data.rows.row_count)
-      use_data(self, section, test, files[i].file, &files[i].data);
+      use_data(self, section, test, files[i].file, gauges, &files[i].data);
     for (int q = 0; q < DATA_QUANTITIES; q++) named[q] |= files[i].data.named_by_hand[q];
     data_file_free(&files[i].data);
     free(files[i].file);

@@ -71,8 +71,8 @@ const key_row FIT_KEYS[] = {
      "h`."},
     {"Test */Flip sign", KEY_CHOICE, "", "no|yes|strains|axial|lateral|stress|pore", KEY_OPTIONAL,
      "`yes` for data that are tension positive, or the columns that are; only `pore` flips a pore "
-     "pressure. `no` "
-     "confirms a sign that looks wrong."},
+     "pressure, and only `lateral` the growth of a girth or a diameter. `no` confirms a sign that "
+     "looks wrong."},
     COLUMN_ROW("Time"),
     COLUMN_ROW("Axial strain"),
     COLUMN_ROW("Lateral strain"),

@@ -111,26 +111,52 @@ static void warn_of_unknown_start(fit *self, const protocol *lab, const named_da
         "%s: the record starts under a differential stress of %.4g MPa, which is taken to have "
         "come at that instant; a 'Protocol' can say what went before\n",
         source->file, first[LOAD_DIFFERENTIAL] / 1e6);
-  const double pore_pressure = source->data.rows.values[DATA_PORE_PRESSURE];
-  if (!lab->names_pore_pressure && pore_pressure > NOTABLE_LOAD * first[LOAD_CONFINING])
+}
+
+/* Without a protocol, a logged pore or back pressure is the sample's, and holds for the whole test.
+ * A 'Confining pressure' that is given by hand may already allow for it. */
+static void take_pore_pressure(fit *self, const prm_node *section, protocol *lab,
+                               const named_data *source, double confining) {
+  const data_file *data = &source->data;
+  const double first = data_first(data, DATA_PORE_PRESSURE), notable = NOTABLE_LOAD * confining;
+  if (lab->names_pore_pressure || isnan(first) || confining <= 0) return;
+  const bool has_protocol = prm_word(section, "Protocol");
+  double drift = 0;
+  for (size_t i = 0; i < data->rows.row_count; i++)
+    drift = fmax(drift, fabs(table_row(&data->rows, i)[DATA_PORE_PRESSURE] - first));
+  if (drift > notable && !has_protocol)
+    text_add(
+        &self->warnings,
+        "%s: the pore pressure changes by %.4g MPa, but the sample is taken as drained; give a "
+        "'Protocol' with its 'Drainage', and 'Loading = data'\n",
+        source->file, drift / 1e6);
+  if (data->has[DATA_CONFINING] && !has_protocol && first > 0 && first < confining) {
+    lab->initial_pore_pressure = first;
+    lab->names_pore_pressure = true;
+    text_add(&self->notes, "%s: the sample has the first logged pore or back pressure, %.4g MPa\n",
+             source->file, first / 1e6);
+  } else if (first > notable) {
     text_add(&self->warnings,
              "%s: the pore pressure starts at %.4g MPa, but the sample has none; give a 'Protocol' "
              "with 'Sample/Initial pore pressure'\n",
-             source->file, pore_pressure / 1e6);
+             source->file, first / 1e6);
+  }
 }
 
-static void warn_of_spike(fit *self, const named_data *source, const table *history,
+static void warn_of_spike(fit *self, const named_data *source, const table *history, size_t column,
                           double largest) {
-  const size_t many_rows = 20; /* with fewer, one row may be a whole stage */
+  const size_t many_rows = 20;      /* with fewer, one row may be a whole stage */
+  const double notable_spike = 0.3; /* of the largest stress */
   for (size_t i = 1; history->row_count >= many_rows && i + 1 < history->row_count; i++) {
     const double *load = table_row(history, i);
-    const double rise = load[LOAD_DIFFERENTIAL] - table_row(history, i - 1)[LOAD_DIFFERENTIAL];
-    const double fall = load[LOAD_DIFFERENTIAL] - table_row(history, i + 1)[LOAD_DIFFERENTIAL];
-    if (rise * fall <= 0 || fmin(fabs(rise), fabs(fall)) < 0.3 * largest) continue;
+    const double rise = load[column] - table_row(history, i - 1)[column];
+    const double fall = load[column] - table_row(history, i + 1)[column];
+    if (rise * fall <= 0 || fmin(fabs(rise), fabs(fall)) < notable_spike * largest) continue;
     text_add(&self->warnings,
-             "%s: the stress is %.4g MPa for one row, at %g s, and the load follows that; if it is "
+             "%s: the %s is %.4g MPa for one row, at %g s, and the load follows that; if it is "
              "a glitch, empty that entry\n",
-             source->file, load[LOAD_DIFFERENTIAL] / 1e6, load[LOAD_TIME]);
+             source->file, column == LOAD_CONFINING ? "confining pressure" : "stress",
+             load[column] / 1e6, load[LOAD_TIME]);
     return;
   }
 }
@@ -143,6 +169,7 @@ static void take_history(fit *self, const prm_node *section, protocol *lab,
     largest = fmax(
         largest, fabs(table_row(&corners, i)[LOAD_DIFFERENTIAL]) +
                      fabs(table_row(&corners, i)[LOAD_CONFINING] - corners.values[LOAD_CONFINING]));
+  take_pore_pressure(self, section, lab, source, corners.values[LOAD_CONFINING]);
   if (!prm_word(section, "Protocol") || (lab->stage_count == 0 && lab->initial_stress == 0))
     lab->initial_stress = fmax(corners.values[LOAD_CONFINING], lab->initial_pore_pressure);
   text_add(
@@ -157,24 +184,21 @@ static void take_history(fit *self, const prm_node *section, protocol *lab,
              "%s: the ramps miss the logged stress by %.0f %% of its range; it is "
              "noisy, or has too many cycles, and 'End time' can shorten it\n",
              source->file, 100 * misfit / largest);
-  warn_of_spike(self, source, history, largest);
+  warn_of_spike(self, source, history, LOAD_DIFFERENTIAL, largest);
+  warn_of_spike(self, source, history, LOAD_CONFINING, largest);
   warn_of_unknown_start(self, lab, source, &corners, largest);
   replace_stages(lab, &corners, largest);
   table_free(&corners);
 }
 
-bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_data *files,
-                     size_t count) {
+static bool has_load(const data_file *data) {
+  return data->has[DATA_DIFFERENTIAL] || data->has[DATA_AXIAL_STRESS];
+}
+
+/* Adds one file's part of the history. False after a mistake. */
+static bool add_history(const prm_node *section, const protocol *lab, const named_data *source,
+                        table *history) {
   const prm_node *key = prm_find(section, "Data");
-  const named_data *source = NULL;
-  for (size_t i = count; i-- > 0;)
-    if (files[i].data.has[DATA_DIFFERENTIAL] || files[i].data.has[DATA_AXIAL_STRESS])
-      source = files + i;
-  if (!source) {
-    prm_error(key, "these files hold no stress to drive the test; give a 'Protocol' with stages, "
-                   "name the 'Differential stress column', or give 'Core diameter' for a load");
-    return false;
-  }
   double confining = prm_number(section, "Confining pressure");
   if (isnan(confining) && !source->data.has[DATA_CONFINING] && prm_word(section, "Protocol"))
     confining = confinement_before(lab);
@@ -184,15 +208,49 @@ bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_da
               source->file);
     return false;
   }
-  table history = history_of(section, &source->data, confining);
-  const char *fault = fault_of(section, &source->data, &history);
+  table part = history_of(section, &source->data, confining);
+  const bool is_after_end = history->row_count && !part.row_count;
+  const char *fault = is_after_end ? NULL : fault_of(section, &source->data, &part);
   const char *doubts = text_string(&source->data.warnings); /* they may be its cause */
   if (fault)
     prm_error(key, "%s: %s%s%.*s", source->file, fault, *doubts ? ". Also, " : "",
               (int)strcspn(doubts, "\n"), doubts);
-  if (!fault) take_history(self, section, lab, source, &history);
-  const double first_time = history.values ? history.values[LOAD_TIME] : 0;
-  for (size_t i = 0; !fault && i < count; i++) {
+  for (size_t i = 0; i < part.row_count; i++)
+    memcpy(table_add_row(history), table_row(&part, i), LOAD_COLUMNS * sizeof(double));
+  table_free(&part);
+  return !fault;
+}
+
+/* The load comes from the first file that has one, and from later ones that carry on where it ends.
+ */
+static bool read_history(const prm_node *section, const protocol *lab, const named_data *files,
+                         size_t count, table *history) {
+  for (const named_data *each = files; each < files + count; each++) {
+    const bool carries_on =
+        !history->row_count ||
+        data_first(&each->data, DATA_TIME) >= table_row(history, history->row_count - 1)[LOAD_TIME];
+    if (has_load(&each->data) && carries_on && !add_history(section, lab, each, history))
+      return false;
+  }
+  if (!history->row_count)
+    prm_error(prm_find(section, "Data"),
+              "these files hold no stress to drive the test; give a 'Protocol' with stages, "
+              "name the 'Differential stress column', or give 'Core diameter' for a load");
+  return history->row_count > 0;
+}
+
+bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_data *files,
+                     size_t count) {
+  table history = {.column_count = LOAD_COLUMNS};
+  if (!read_history(section, lab, files, count, &history)) {
+    table_free(&history);
+    return false;
+  }
+  const named_data *source = files;
+  while (!has_load(&source->data)) source++;
+  take_history(self, section, lab, source, &history);
+  const double first_time = table_row(&history, 0)[LOAD_TIME];
+  for (size_t i = 0; i < count; i++) {
     data_file *data = &files[i].data;
     data->has[DATA_DIFFERENTIAL] = data->has[DATA_AXIAL_STRESS] = false;
     if (!shale_material_has_pores(self->start))
@@ -201,5 +259,5 @@ bool fit_follow_data(fit *self, const prm_node *section, protocol *lab, named_da
       table_row(&data->rows, row)[DATA_TIME] += prm_number(section, "Start time") - first_time;
   }
   table_free(&history);
-  return !fault;
+  return true;
 }

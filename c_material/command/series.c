@@ -1,6 +1,7 @@
 #include "command/series.h"
 
 #include "base/memory.h"
+#include "command/fit_input.h"
 #include "fit/prescribed.h"
 #include "lab/sample.h"
 
@@ -27,6 +28,9 @@ double unit_slip(double ratio) {
   return 0;
 }
 
+/* A gauge agrees with the protocol to within this share of the value, and this much more. */
+static const double SHARE_ALLOWED = 0.03, STRESS_ALLOWED = 2e5, STRAIN_ALLOWED = 5e-5;
+
 static table points_of(const data_file *data, data_quantity quantity, double sign) {
   table points = {.column_count = 2};
   for (size_t i = 0; i < data->rows.row_count; i++) {
@@ -42,11 +46,12 @@ static table points_of(const data_file *data, data_quantity quantity, double sig
 /* Removes the points whose time has been set to NaN, and counts them. */
 static size_t drop_marked(table *points) {
   const size_t before = points->row_count;
-  points->row_count = 0;
+  size_t kept = 0;
   for (size_t i = 0; i < before; i++)
     if (!isnan(table_row(points, i)[TIME]))
-      memmove(table_row(points, points->row_count++), table_row(points, i), 2 * sizeof(double));
-  return before - points->row_count;
+      memmove(table_row(points, kept++), table_row(points, i), 2 * sizeof(double));
+  points->row_count = kept;
+  return before - kept;
 }
 
 /* The time of the instant stage that falls at this time, give or take rounding; else NaN. */
@@ -92,18 +97,20 @@ static void count_point(tally *count, const double *point, double prescribed, bo
   if (apart) *count = (tally){count->rows, count->apart + 1, point[TIME], point[VALUE], prescribed};
 }
 
+static bool disagrees(tally count) { return 3 * count.apart > count.rows; }
+
 /* A protocol with the wrong load gives a plausible fit and wrong parameters. A machine's ramps are
  * seldom exact, so only the whole test or a hold can disagree. */
 static void warn_of_disagreement(fit *self, const measured_series *series, const trace *plan,
                                  const tally *stages, tally whole) {
   const size_t column = trace_column_of(series->quantity);
-  for (size_t row = 0; 3 * whole.apart <= whole.rows && row < plan->rows.row_count; row += 2) {
+  for (size_t row = 0; !disagrees(whole) && row < plan->rows.row_count; row += 2) {
     const bool held =
         table_row(&plan->rows, row)[column] == table_row(&plan->rows, row + 1)[column];
     const tally *each = stages + row / 2;
     if (held && each->apart > 1 && 2 * each->apart > each->rows) whole = *each;
   }
-  if (3 * whole.apart <= whole.rows) return;
+  if (!disagrees(whole)) return;
   const bool is_stress = series->quantity >= DATA_AXIAL_STRESS;
   const double size = is_stress ? 1e6 : 1;
   text_add(&self->warnings,
@@ -126,7 +133,8 @@ static void check_prescribed(fit *self, measured_series *series, const trace *pl
                          DATA_PORE_PRESSURE) /* many machines call the differential stress axial */
       gap = fmin(gap, fabs(fabs(point[VALUE]) -
                            fabs(trace_value(plan, TRACE_DIFFERENTIAL, point[TIME], &row))));
-    const bool apart = gap > 0.03 * fabs(value) + (is_stress ? 2e5 : 5e-5);
+    const bool apart =
+        gap > SHARE_ALLOWED * fabs(value) + (is_stress ? STRESS_ALLOWED : STRAIN_ALLOWED);
     count_point(&whole, point, value, apart);
     count_point(stages + row / 2, point, value, apart);
     point[TIME] = NAN;
@@ -135,12 +143,38 @@ static void check_prescribed(fit *self, measured_series *series, const trace *pl
   free(stages);
 }
 
+/* The rock feels the confining pressure less the pore pressure, so it is that which must agree. A
+ * file that logs no pore pressure is taken to have the protocol's. */
+static void check_confinement(fit *self, const char *file, const data_file *data,
+                              const trace *plan) {
+  const double logged_pore = data_first(data, DATA_PORE_PRESSURE);
+  const double planned_pore = table_row(&plan->rows, 0)[TRACE_PORE_PRESSURE];
+  const bool is_effective = fabs(logged_pore - planned_pore) > STRESS_ALLOWED;
+  table points = points_of(data, DATA_CONFINING, 1);
+  tally whole = {0};
+  for (size_t i = 0, row = 0; i < points.row_count; i++) {
+    double *point = table_row(&points, i);
+    double planned = trace_value(plan, TRACE_CONFINING, point[TIME], &row);
+    if (is_effective) point[VALUE] -= logged_pore, planned -= planned_pore;
+    if (isnan(planned)) continue;
+    count_point(&whole, point, planned,
+                fabs(point[VALUE] - planned) > SHARE_ALLOWED * fabs(planned) + STRESS_ALLOWED);
+  }
+  table_free(&points);
+  if (disagrees(whole))
+    text_add(&self->warnings,
+             "%s: the confining pressure%s disagrees with the protocol; at %g s it is %.4g, not "
+             "%.4g MPa\n",
+             file, is_effective ? ", less the first pore pressure," : "", whole.time,
+             whole.measured / 1e6, whole.prescribed / 1e6);
+}
+
 /* Where the axial stress is fitted, a differential stress under its name would be misread. */
 static void check_axial_stress(fit *self, const measured_series *series, const trace *plan) {
   const double *first = table_row(&series->points, 0);
   size_t row = 0;
   const double confining = trace_value(plan, TRACE_CONFINING, first[TIME], &row);
-  if (series->has_unit && fabs(first[VALUE]) < 0.9 * confining - 2e5)
+  if (series->has_unit && fabs(first[VALUE]) < 0.9 * confining - STRESS_ALLOWED)
     text_add(&self->warnings,
              "%s: Axial stress starts at %.4g MPa, below the confining pressure of %.4g MPa; if it "
              "is the differential stress, name it with 'Differential stress column'\n",
@@ -150,14 +184,14 @@ static void check_axial_stress(fit *self, const measured_series *series, const t
 /* A total pressure under the name of an excess one would be misread, and so would the reverse. */
 static void check_pore_pressure(fit *self, const measured_series *series, const trace *plan) {
   const double *first = table_row(&series->points, 0), *start = table_row(&plan->rows, 0);
-  const double expected = start[trace_column_of(series->quantity)], gauge_error = 2e5;
+  const double expected = start[trace_column_of(series->quantity)];
   const double back_pressure = start[TRACE_PORE_PRESSURE];
   double largest = 0;
   for (size_t i = 0; i < series->points.row_count; i++)
     largest = fmax(largest, fabs(table_row(&series->points, i)[VALUE] - first[VALUE]));
   if (series->has_unit && first[TIME] <= 0.02 * trace_last(plan)[TRACE_TIME] &&
       fabs(first[VALUE] - expected) >
-          gauge_error + 0.25 * (back_pressure > 0 ? back_pressure : largest))
+          STRESS_ALLOWED + 0.25 * (back_pressure > 0 ? back_pressure : largest))
     text_add(&self->warnings,
              "%s: %s starts at %.4g MPa, and the protocol's at %.4g MPa; check 'Sample/Initial "
              "pore pressure', or name the column with '%s column'\n",
@@ -198,6 +232,7 @@ static bool select_points(fit *self, measured_series *series, const trace *plan)
 void fit_add_series(fit *self, const prm_node *section, size_t test, const char *file,
                     const data_file *data, double final_strain) {
   trace plan = prescribed_trace(&self->tests[test].test);
+  if (!follows_data(section)) check_confinement(self, file, data, &plan);
   bool is_fitted[DATA_QUANTITIES] = {false};
   static const data_quantity ORDER[] = {DATA_AXIAL_STRAIN,    DATA_LATERAL_STRAIN,
                                         DATA_DIFFERENTIAL,    DATA_AXIAL_STRESS,
@@ -207,10 +242,13 @@ void fit_add_series(fit *self, const prm_node *section, size_t test, const char 
       [DATA_AXIAL_STRESS] = DATA_DIFFERENTIAL, [DATA_PORE_PRESSURE] = DATA_EXCESS_PRESSURE};
   for (const data_quantity *q = ORDER; q < ORDER + COUNT_OF(ORDER); q++) {
     if (!data->has[*q] || (*q == DATA_AXIAL_STRAIN && !data->has[DATA_TIME])) continue;
+    /* A girth that grows is positive in either convention, so only 'lateral' flips that. */
+    const bool keeps_sign = *q == DATA_LATERAL_STRAIN && data->is_lateral_growth &&
+                            !prm_is(section, "Flip sign", "lateral");
     measured_series series = {test,
                               new_text("%s", file),
                               *q,
-                              points_of(data, *q, sign_for(section, *q)),
+                              points_of(data, *q, keeps_sign ? 1 : sign_for(section, *q)),
                               1e6 * prm_number(section, "Weight"),
                               prm_word(section, "Flip sign") != NULL,
                               data->has_unit[*q],

@@ -84,9 +84,8 @@ bool fit_use_grids_of(fit *self, const shale_material *material) {
 
 size_t trace_column_of(data_quantity quantity) {
   static const size_t COLUMNS[DATA_QUANTITIES] = {
-      TRACE_TIME,         TRACE_AXIAL_STRAIN,  TRACE_LATERAL_STRAIN, TRACE_AXIAL_STRESS,
-      TRACE_DIFFERENTIAL, TRACE_PORE_PRESSURE, TRACE_EXCESS_PRESSURE};
-  assert(quantity != DATA_CONFINING); /* it is never fitted */
+      TRACE_TIME,         TRACE_AXIAL_STRAIN,  TRACE_LATERAL_STRAIN,  TRACE_AXIAL_STRESS,
+      TRACE_DIFFERENTIAL, TRACE_PORE_PRESSURE, TRACE_EXCESS_PRESSURE, TRACE_CONFINING};
   return COLUMNS[quantity];
 }
 

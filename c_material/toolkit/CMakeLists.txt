@@ -7,7 +7,7 @@ target_link_libraries(shale_text shale_text_headers shale::shale m)
 shale_add_module(shale_base base USES shale_text SOURCES checksum.c material_text.c memory.c table.c)
 shale_add_module(shale_data data USES shale_base
   SOURCES cells.c clock.c data_file.c header_rows.c headings.c key_table.c layout.c merged_units.c
-  rows.c times.c values.c)
+  rows.c side_pressures.c times.c values.c)
 shale_add_module(shale_keys keys USES shale_base SOURCES schema.c)
 shale_add_module(shale_cli cli USES shale_keys SOURCES command_line.c console.c files.c signals.c)
 target_link_libraries(shale_cli ${CMAKE_DL_LIBS})

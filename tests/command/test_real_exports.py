@@ -61,6 +61,11 @@ LAYOUTS = {
     "gcts": "Time,CP - Cell Pressure,Sd - Deviator Stress,Ea - Axial Strain,Er - Radial Strain,"
     "Ev - Volumetric Strain\nsec,MPa,MPa,%,%,%\n"
     "0,0,0,0,0,0\n1800,0,7.5,0.05,-0.0125,0.025\n3600,0,15,0.1,-0.025,0.05\n",
+    "principal axes": "t (s),σ1 - σ3 (MPa),σ3 (MPa),ε1 (%),eps_3 (%)\n"
+    "0,0,0,0,0\n1800,7.5,0,0.05,-0.0125\n3600,15,0,0.1,-0.025\n",
+    "diametral": "Time (s),Axial LVDT (%),Diametral strain (%)\n" + IN_PERCENT,
+    "a date above times of day": HEAD
+    + "14/03/2025,,\n14:00,0,0\n14:30,5e-4,-1.25e-4\n15:00,1e-3,-2.5e-4\n",
     "a summary below": HEAD + "s,%,%\n" + IN_PERCENT + "\nCycle,Peak,Trough\n1,0.1,0\n",
     "a remark within": HEAD + "0,0,0\nPump,restarted\n1800,5e-4,-1.25e-4\n3600,1e-3,-2.5e-4\n",
 }
@@ -100,6 +105,20 @@ TIMES += [[f"{45730.9 + i / 48:.10f}" for i in range(3)], [1741995000 + 1800 * i
 def test_dates(times, tmp_path):
     rows = "".join(f'"{t}",{a},{r}\n' for t, (a, r) in zip(times, STRAINS, strict=True))
     assert_no_misfit(measure(tmp_path, HEAD + rows))
+
+
+@pytest.mark.parametrize("times", TIMES, ids=lambda times: str(times[0]))
+def test_the_clock_starts_with_a_row_that_has_no_readings(times, tmp_path):
+    strains = [("", "NaN"), *STRAINS[1:]]
+    rows = "".join(f'"{t}",{a},{r}\n' for t, (a, r) in zip(times, strains, strict=True))
+    assert_no_misfit(measure(tmp_path, HEAD + rows), 4)
+
+
+def test_midnight_passes_while_the_gauges_are_silent(tmp_path):
+    rows = "".join(
+        f"{hour % 24}:00,{'0,0' if hour in (20, 58) else ','}\n" for hour in range(20, 59)
+    )
+    assert "2 rows, from 0 s to 136800 s" in measure(tmp_path, HEAD + rows).out
 
 
 @pytest.mark.parametrize(
@@ -195,6 +214,34 @@ def test_loads_and_displacements(tmp_path):
     assert_no_misfit(measure(tmp_path, data, driven, protocol=None))
 
 
+def test_a_girth_keeps_its_sign_in_a_file_that_is_tension_positive(tmp_path):
+    head = "Time (s),Axial displacement (mm),Circumferential extension (um)\n"
+    data = head + "".join(f"{3600 * x},{-0.076 * x},{np.pi * 9.5 * x}\n" for x in (0, 0.5, 1))
+    assert_no_misfit(measure(tmp_path, data, CORE | {"Flip sign": "yes"}))
+
+
+@pytest.mark.parametrize(
+    ("cell", "back", "words"),
+    [
+        (10, "", ""),
+        (15, 5, ""),
+        ("broken", "", ""),
+        (30, "", "at 3600 s it is 30, not 10 MPa"),
+        (
+            10,
+            5,
+            "less the first pore pressure, disagrees with the protocol; at 3600 s it is 5, not 10",
+        ),
+    ],
+)
+def test_the_logged_confinement_checks_the_protocol(cell, back, words, tmp_path):
+    data = "Time (s),ea (%),er (%),Cell pressure (MPa),Back pressure (MPa)\n"
+    data += "".join(f"{row},{cell},{back}\n" for row in IN_PERCENT.split())
+    result = measure(tmp_path, data, protocol="set Sample/Initial stress = 10 MPa\n" + PROTOCOL)
+    assert_no_misfit(result)
+    assert words in result.err and bool(words) == bool(result.err)
+
+
 def workbook(*titles):
     book, stream = openpyxl.Workbook(), io.BytesIO()
     book.active.append(["Operator", "none"])
@@ -218,6 +265,15 @@ def test_a_workbook_with_dates_and_percentages(tmp_path):
     assert ":6: sheet 'Bad': Lateral strain" in measure(tmp_path, both, {"Sheet": 2}, status=2).err
     assert "no sheet 'Hold'" in measure(tmp_path, both, {"Sheet": "Hold"}, status=2).err
     assert "cut short" in measure(tmp_path, both[:-200], status=2).err
+
+
+@pytest.mark.parametrize(("entry", "words"), [(None, "it is empty"), ("=B2/76", "a formula")])
+def test_a_workbook_without_strains_names_the_cause(entry, words, tmp_path):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in [["Time", "Axial strain"], *([moment, entry] for moment in MOMENTS)]:
+        book.active.append(row)
+    book.save(stream)
+    assert words in measure(tmp_path, stream.getvalue(), status=2).err
 
 
 def test_a_workbook_that_swells_is_refused(tmp_path):
@@ -283,6 +339,34 @@ def test_a_window_of_a_driven_test(keys, tmp_path):
     result = measure(tmp_path, data, keys | {"Bedding angle": 0, "Stress unit": "MPa"}, None)
     assert_no_misfit(result, 3)
     assert "confining pressure of 5 MPa" in result.out
+
+
+@pytest.mark.parametrize("heading", ["Back pressure", "Pore pressure"])
+def test_a_driven_sample_feels_its_back_pressure(heading, tmp_path):
+    """The data are those of a dry core at the same effective stress."""
+    stage = block("Stage 1", {"Duration": 600, "Differential stress": "16 MPa", "Steps": 6000})
+    rows = lab(HAYNESVILLE + "set Sample/Initial stress = 10 MPa\n" + stage, tmp_path / "lab")
+    data = f"t (s),q (Pa),ea,Cell pressure (MPa),{heading} (MPa)\n"
+    for row in rows.table("lab")[::600]:
+        data += f"{row['time_s']},{row['differential_stress_Pa']},{row['axial_strain']},15,5\n"
+    (tmp_path / "log.csv").write_text(data)
+    text = HAYNESVILLE + block("Test 1", {"Data": "log.csv", "Bedding angle": 0})
+    result = fit(text, tmp_path / "fit", {"Fit/Free": "none"})
+    assert_no_misfit(result, 11, 0.5)
+    assert not result.err
+
+
+def test_a_driven_test_goes_on_in_its_next_file(tmp_path):
+    head = "t (s),q (MPa),cp (MPa),ea\n"
+    (tmp_path / "next.csv").write_text(head + "20,30,5,2e-3\n30,7.5,5,5e-4\n")
+    keys = {"Bedding angle": 0, "Data": "my data.csv, next.csv"}
+    assert_no_misfit(measure(tmp_path, head + "0,0,5,0\n10,15,5,1e-3\n", keys, None), 4)
+
+
+def test_a_dropout_of_the_cell_pressure_is_pointed_out(tmp_path):
+    rows = "".join(f"{t},{t / 2},{0 if t == 7 else 10},{t / 3e4}\n" for t in range(30))
+    result = measure(tmp_path, "t (s),q (MPa),cp (MPa),ea\n" + rows, {"Bedding angle": 0}, None)
+    assert "the confining pressure is 0 MPa for one row, at 7 s" in result.err
 
 
 def test_data_in_place_of_the_recorded_stages(tmp_path):

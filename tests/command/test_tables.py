@@ -45,6 +45,12 @@ def test_each_row_is_a_case(table, tmp_path):
     assert (tmp_path / "out/strong/lab.csv").exists()
 
 
+def test_a_label_that_looks_like_a_comment(tmp_path):
+    result = study(tmp_path, f'label,{K} [GPa]\n#1,5\n"#2",10\n# a remark\nbase,20\n')
+    assert [row["label"] for row in rows_of(result)] == ["#2", "base"]
+    assert "1 rows that start with # are left out" in result.err
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [

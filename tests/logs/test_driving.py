@@ -29,11 +29,11 @@ def test_text_with_overrides_gives_columns_that_pandas_takes():
 
 
 def test_a_table_of_boreholes_from_a_data_frame():
-    table = pandas.DataFrame({"label": ["1", "2"], "Well/Mud pressure [MPa]": [0, 3]})
+    table = pandas.DataFrame({"label": ["#1", "2"], "Well/Mud pressure [MPa]": [0, 3]})
     result = shale.borehole(
         HOLE, {"Mesh/Half width": "20 m", "Mesh/Element": "quadratic"}, table=table
     )
-    assert list(result["label"]) == ["1", "2"] and len(result.cases) == 2
+    assert list(result["label"]) == ["#1", "2"] and len(result.cases) == 2
     assert result["closure_max_m"] == pytest.approx([1e-4, 5e-5], rel=2e-3)
 
 

@@ -29,6 +29,7 @@ static void survey(reader *r) {
     stamp parsed;
     const bool is_stamp = stamp_parse(time, "", r->first, &parsed);
     stamps += is_stamp;
+    r->has_colons |= is_stamp && strchr(time, ':');
     numbers += !is_stamp && is_digit(*time);
     for (int q = is_stamp; q < DATA_QUANTITIES; q++)
       decimal_marks_observe(&r->marks, cell_at(&r->found.row, r->found.columns[q].index));
@@ -79,6 +80,7 @@ static bool settle_raw_column(reader *r, data_quantity q, const char *unit, size
                "'%.60s' is taken as the growth of the diameter; if it is that of the girth, put "
                "that word in its heading\n",
                column->parts.name);
+    r->data.is_lateral_growth = true;
     r->sizes[q] *= is_girth ? -M_PI : -1;
     over = is_girth ? "girth, whose growth it is" : "diameter, whose growth it is";
   }
@@ -170,6 +172,9 @@ static bool explain_missing_table(reader *r, const char *text) {
                          "this table has loads or displacements, but no stress or strain; give %s",
                          keys);
   const empty_column *empty = &r->found.empty;
+  if (empty->line && *empty->text)
+    return reader_refuse(r, empty->line, "column %zu ('%.60s') holds no numbers, only such as '%s'",
+                         empty->index + 1, empty->name, empty->text);
   if (empty->line)
     return reader_refuse(
         r, empty->line,
@@ -200,8 +205,10 @@ static bool read_table(reader *r, const char *text) {
   for (data_quantity q = DATA_TIME; q < DATA_QUANTITIES; q++)
     if (r->found.columns[q].index != NO_COLUMN && !settle_column(r, q)) return false;
   note_unused_columns(r);
+  settle_side_pressures(r);
   if (!read_rows(r) || (r->clock && !settle_clock(r))) return false;
   if (!r->clock && r->data.has[DATA_TIME]) settle_numeric_dates(r);
+  drop_rows_without_readings(r);
   if (r->timeless_start && !isnan(r->data.clock_start))
     text_add(
         &r->data.warnings,
@@ -222,6 +229,12 @@ data_file data_file_parse(const char *text, const data_options *options) {
   table_free(&r->stamps);
   free(r);
   return data;
+}
+
+double data_first(const data_file *data, data_quantity quantity) {
+  for (size_t i = 0; i < data->rows.row_count; i++)
+    if (!isnan(table_row(&data->rows, i)[quantity])) return table_row(&data->rows, i)[quantity];
+  return NAN;
 }
 
 void data_file_free(data_file *data) {

@@ -24,18 +24,26 @@ typedef struct data_options {
 double core_size_for(const data_options *options, data_quantity quantity);
 
 typedef struct data_file {
-  table rows; /* a column for each data_quantity, in SI; NaN for an empty cell */
+  /* A column for each data_quantity, in SI; NaN for an empty cell. The confining and the pore
+   * pressure may have values without `has`, which then serve only as checks. A back pressure stands
+   * in for the latter. */
+  table rows;
   bool has[DATA_QUANTITIES], named_by_hand[DATA_QUANTITIES], has_unit[DATA_QUANTITIES];
   bool has_header, has_sheets;
-  double clock_start;   /* the wall-clock stamp that is time 0, in s; NaN if there is none */
-  text_buffer notes;    /* how the file was understood, a line each */
-  text_buffer warnings; /* a line each */
-  text_buffer error;    /* empty on success */
-  size_t error_line;    /* 0 if it concerns the whole file */
+  bool is_lateral_growth; /* that strain comes from a girth or a diameter, and so has its sign */
+  double clock_start;     /* the wall-clock stamp that is time 0, in s; NaN if there is none */
+  text_buffer notes;      /* how the file was understood, a line each */
+  text_buffer warnings;   /* a line each */
+  text_buffer error;      /* empty on success */
+  size_t error_line;      /* 0 if it concerns the whole file */
 } data_file;
 
 /* `text` comes from decode_text. */
 data_file data_file_parse(const char *text, const data_options *options);
+
+/* The first value of a quantity; NaN if it has none. */
+double data_first(const data_file *data, data_quantity quantity);
+
 void data_file_free(data_file *data);
 
 #endif

@@ -117,7 +117,8 @@ enum {
   GIRTH = 8192,
   DIAMETER = 16384,
   JARGON = 32768, /* a machine's own word, which yields to a plain one */
-  OTHER = 65536
+  OTHER = 65536,
+  BACK = 131072 /* it goes with OTHER: a back pressure is no measurement of the pores' */
 };
 
 static const struct {
@@ -143,13 +144,22 @@ static const struct {
     {MEAN, " mean average avg "},
     {CONFINING, " confining confinement conf cell chamber "},
     {CONFINING | PRESSURE, " cp pc pconf sigc "},
+    {BACK | OTHER, " back "},
+    {BACK | OTHER | PRESSURE, " backpressure bp "},
     {FORCE, " force load "},
+    {DISPLACEMENT | JARGON, " lvdt "},
     {DISPLACEMENT, " displacement disp displ deformation shortening extension elongation "},
     {DIAMETER, " diameter diametral diametric diam dia "},
     {DEVIATOR | STRESS | JARGON, " sd sigd sigmad sdev "},
     {AXIAL | STRESS | JARGON, " sa siga "},
     {AXIAL | STRAIN | JARGON, " eas "},
     {PORE | PRESSURE | JARGON, " bpwp "},
+    /* The principal axes of a triaxial test. These count only as a whole heading. */
+    {AXIAL | STRAIN | JARGON, " ε1 ε₁ eps1 epsilon1 "},
+    {LATERAL | STRAIN | JARGON, " ε3 ε₃ eps3 epsilon3 "},
+    {AXIAL | STRESS | JARGON, " σ1 σ₁ sig1 sigma1 "},
+    {CONFINING | PRESSURE | JARGON, " σ3 σ₃ sig3 sigma3 "},
+    {DEVIATOR | STRESS | JARGON, " σ1-σ3 σ₁-σ₃ sig1-sig3 sigma1-sigma3 "},
     {JARGON, " running ch channel ctrd av n nominal engineering "},
     {0, " creep total test run measured sample corrected in of since start stamp date local utc "}};
 
@@ -164,11 +174,22 @@ static bool is_word_character(char c) {
   return is_letter(c) || is_digit(c) || (unsigned char)c > 127;
 }
 
+/* Of a heading that is one piece of jargon, such as "SigD", "eps_3" or "σ1 - σ3"; else 0. */
+static int meaning_of_symbol(const char *name) {
+  char whole[MAX_HEADING + 2] = " ";
+  size_t length = 1;
+  for (const char *c = name; *c && length < MAX_HEADING; c++) {
+    const bool is_beside_minus = *c == ' ' && (c[1] == '-' || whole[length - 1] == '-');
+    if (*c == ' ' && !is_beside_minus) return 0;
+    if (*c != '_' && !is_beside_minus) whole[length++] = lower_case(*c);
+  }
+  whole[length] = ' ';
+  return meaning_of(whole) & JARGON ? meaning_of(whole) : 0;
+}
+
 static int meanings_in(const char *name) {
-  char whole[MAX_HEADING + 2];
-  format_into(whole, sizeof whole, " %s ", name);
-  for (char *c = whole; *c; c++) *c = lower_case(*c);
-  if (!strchr(name, ' ') && meaning_of(whole) & JARGON) return meaning_of(whole); /* "SigD" */
+  const int as_symbol = meaning_of_symbol(name);
+  if (as_symbol) return as_symbol;
   int meanings = 0;
   while (*name) {
     char word[MAX_HEADING + 2] = " ";
@@ -206,6 +227,7 @@ static int plain_score(const heading *parts, int all, data_quantity quantity) {
     if (names_equal(parts->name, "date")) return 1;
     return meanings == TIME ? 2 + unit_fits : 0;
   }
+  if (quantity == DATA_LATERAL_STRAIN && meanings == (DIAMETER | STRAIN)) return 1;
   if (meanings == wanted) return 3 + (all != meanings);
   if (wanted & PORE) return (meanings | PORE) == wanted && meanings & EXCESS ? 2 : 0;
   if (quantity == DATA_CONFINING) { /* "Radial stress", or "Cell (kPa)" */
@@ -247,6 +269,10 @@ int raw_heading_score(const heading *parts, data_quantity quantity) {
 
 bool names_circumference(const char *name) { return meanings_in(name) & GIRTH; }
 bool names_diameter(const char *name) { return meanings_in(name) & DIAMETER; }
+
+bool names_back_pressure(const char *name) {
+  return (meanings_in(name) & ~(JARGON | MEAN)) == (BACK | OTHER | PRESSURE);
+}
 
 bool is_heading_words(const char *name) {
   const int meanings = meanings_in(name);

@@ -54,6 +54,8 @@ int raw_heading_score(const heading *parts, data_quantity quantity);
 bool names_circumference(const char *name);
 bool names_diameter(const char *name);
 
+bool names_back_pressure(const char *name);
+
 /* Whether all its words are known ones, and some of them name a quantity. */
 bool is_heading_words(const char *name);
 

@@ -126,9 +126,9 @@ static bool read_header(reader *r) {
 
 static bool next_row(reader *r) {
   while (next_line(&r->line)) {
-    r->result.comments += is_comment(&r->line);
-    if (line_is_filler(&r->line)) continue;
     cells_split(&r->cells, r->line.start, r->line.length, r->separator);
+    r->result.comments += is_comment(&r->line) && r->width > 1 && r->cells.total == r->width;
+    if (line_is_filler(&r->line)) continue;
     if (r->separator == SPLIT_WIDE_BLANKS && r->cells.count < r->width)
       cells_split(&r->cells, r->line.start, r->line.length, SPLIT_BLANKS);
     return true;
@@ -146,13 +146,20 @@ static bool is_unit(const char *cell) {
   return known;
 }
 
+/* Whether it names a unit, and the heading no other. */
+static bool is_unit_for(const reader *r, size_t column) {
+  char *unit = unit_in(r->cells.items[column]);
+  const bool agrees = !*r->units[column] || !strcmp(unit, r->units[column]);
+  free(unit);
+  return agrees && is_unit(r->cells.items[column]);
+}
+
 /* Takes the next row if it holds nothing but units. */
 static void read_unit_row(reader *r) {
   const line_cursor header = r->line;
   bool all_units = next_row(r);
   for (size_t i = 0; all_units && i < r->cells.count; i++)
-    all_units =
-        i < r->width && (i == r->label_column || (is_unit(r->cells.items[i]) && !*r->units[i]));
+    all_units = i < r->width && (i == r->label_column || is_unit_for(r, i));
   size_t named = 0;
   for (size_t i = 0; all_units && i < r->cells.count; i++) {
     if (i == r->label_column) continue;

@@ -14,7 +14,7 @@ typedef struct key_table {
   char **paths;
   key_table_row *rows;
   size_t path_count, row_count;
-  size_t comments;   /* among the rows, which may be rows that were commented out */
+  size_t comments;   /* that have the shape of a row: one that is left out, or a label such as #1 */
   text_buffer error; /* empty on success */
   size_t error_line; /* 0 if it concerns the whole file */
 } key_table;

@@ -46,7 +46,7 @@ static size_t column_number(const char *name) {
   return number > 0 && number <= MAX_CELLS && !*end ? number - 1 : NO_COLUMN;
 }
 
-static heading heading_at(const layout *found, size_t index, const char *dimension) {
+heading layout_heading(const layout *found, size_t index, const char *dimension) {
   heading parts = heading_split(cell_at(&found->header, index), dimension);
   const heading *stacked = &found->stacked[index].parts;
   const size_t length = strlen(parts.name);
@@ -71,7 +71,7 @@ static void choose_column(const layout *found, data_quantity quantity, const cha
   int best = 0;
   for (size_t i = 0; i < found->header.count || i < found->stacked_count; i++) {
     const heading parts =
-        heading_at(found, i, is_raw ? raw_dimension(quantity) : QUANTITY_UNITS[quantity]);
+        layout_heading(found, i, is_raw ? raw_dimension(quantity) : QUANTITY_UNITS[quantity]);
     int score = is_raw ? raw_heading_score(&parts, quantity) : heading_score(&parts, quantity);
     if (numbered != NO_COLUMN) score = 0;
     if (i == numbered || is_named(found, i, &parts, wanted)) score = BY_HAND;
@@ -79,6 +79,12 @@ static void choose_column(const layout *found, data_quantity quantity, const cha
     if (score > best) *column = (data_column){i, NO_COLUMN, parts, score == BY_HAND, is_raw};
     if (score > best) best = score;
   }
+}
+
+data_column layout_column_for(const layout *found, data_quantity quantity) {
+  data_column column;
+  choose_column(found, quantity, NULL, false, &column);
+  return column;
 }
 
 static bool is_wanted(const data_options *options, data_quantity quantity) {
@@ -163,6 +169,7 @@ static size_t first_headed_column(const layout *found) {
 static bool data_follows(layout *found, size_t header_line, int text_lines_allowed) {
   const size_t gauge = found->empty.line ? NO_COLUMN : first_headed_column(found);
   size_t last_silent = found->body.number; /* the last row with a time and no reading */
+  empty_column empty = {.line = header_line, .index = gauge};
   line_cursor line = found->body;
   while (next_line(&line) && line.number < last_silent + LOOK_AHEAD_LINES &&
          text_lines_allowed >= 0) {
@@ -175,11 +182,13 @@ static bool data_follows(layout *found, size_t header_line, int text_lines_allow
       return row_lines_up(found);
     else if (gauge != NO_COLUMN)
       last_silent = line.number;
+    if (last_silent == line.number && !cell_is_missing(cell_at(&found->row, gauge)))
+      format_into(empty.text, sizeof empty.text, "%.60s", cell_at(&found->row, gauge));
   }
   const bool is_split_wrongly =
       found->separator == SPLIT_BLANKS && memchr(found->titles.start, ',', found->titles.length);
   if (last_silent == found->body.number || is_split_wrongly) return false;
-  found->empty = (empty_column){.line = header_line, .index = gauge};
+  found->empty = empty;
   format_into(found->empty.name, sizeof found->empty.name, "%s", found->header.items[gauge]);
   return false;
 }
@@ -220,8 +229,12 @@ static bool find_header(const char *text, const data_options *options, layout *f
   for (line_cursor before = line; next_line(&line) && line.number <= LONGEST_PREAMBLE;
        before = line) {
     if (line.number > found->top.number + MOST_ROWS_ABOVE + 1) next_line(&found->top);
+    /* A sheet has other separators only where text has been pasted into one column. */
+    const bool has_columns = found->is_sheet && memchr(line.start, '\t', line.length);
     for (size_t i = 0; line.length <= LONGEST_HEADER && i < COUNT_OF(SPLITTINGS); i++)
-      if (try_header(found, options, before, SPLITTINGS[i])) return true;
+      if ((!has_columns || SPLITTINGS[i] == '\t') &&
+          try_header(found, options, before, SPLITTINGS[i]))
+        return true;
   }
   return false;
 }

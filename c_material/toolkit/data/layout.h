@@ -25,6 +25,7 @@ typedef struct empty_column {
   size_t line; /* of its header; 0 if none was met */
   size_t index;
   char name[MAX_HEADING];
+  char text[MAX_HEADING]; /* the last that stands in it, if any */
 } empty_column;
 
 /* What the header's other rows add to a column's heading. */
@@ -64,6 +65,12 @@ bool cell_is_value(const char *cell);
 /* Gathers the words and units of the rows around found->titles, and moves found->body below them.
  * False if one of those rows is a whole header of its own. */
 bool layout_stack_header(layout *found);
+
+/* A column's heading, with what the header's other rows add. `dimension` is that of its unit. */
+heading layout_heading(const layout *found, size_t index, const char *dimension);
+
+/* The column whose heading best names a quantity, whether or not that is wanted. */
+data_column layout_column_for(const layout *found, data_quantity quantity);
 
 bool layout_find(const char *text, const data_options *options, layout *found);
 void layout_free(layout *found);

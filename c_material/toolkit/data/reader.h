@@ -1,5 +1,6 @@
 /* What the parts of the data reader share: data_file.c settles the columns, rows.c reads the rows,
- * times.c turns stamps and dates into seconds, and merged_units.c checks columns with no unit. */
+ * times.c turns stamps and dates into seconds, merged_units.c checks columns with no unit, and
+ * side_pressures.c reads those that only check a protocol. */
 #ifndef SHALE_DATA_READER_H
 #define SHALE_DATA_READER_H
 
@@ -14,14 +15,21 @@ typedef struct day_numbers {
   size_t early_line;     /* where it first runs ahead of the midnights; or 0 */
 } day_numbers;
 
+typedef struct side_column {
+  size_t index;  /* or NO_COLUMN */
+  double factor; /* to SI */
+} side_column;
+
 typedef struct reader {
   layout found;
   data_file data;
   const data_options *options;
   double factors[DATA_QUANTITIES]; /* to SI, from the column's unit */
   double sizes[DATA_QUANTITIES];   /* of the core, that divides a raw reading; else 0 */
+  side_column side_confining, side_pore;
   decimal_marks marks;
   bool clock;        /* times are stamps, not numbers */
+  bool has_colons;   /* in some stamp */
   first_field first; /* of a stamp */
   char date_order;   /* 'd', 'm' or 'y' if a heading says what comes first; else 0 */
   bool durations;    /* stamps count days, so they are elapsed time */
@@ -29,13 +37,19 @@ typedef struct reader {
   double midnights;
   day_numbers days;
   size_t skipped, first_skipped;
-  size_t timeless_start; /* a line with readings but no time, above the first row; or 0 */
+  size_t rows_with_readings; /* the others hold only a time, and go once the clock is settled */
+  size_t timeless_start;     /* a line with readings but no time, above the first row; or 0 */
 } reader;
 
 /* Sets the file's error, and returns false. */
 bool reader_refuse(reader *r, size_t line, const char *format, ...) PRINTF_LIKE(3);
 
 bool read_rows(reader *r);
+void drop_rows_without_readings(reader *r);
+
+/* Before the rows; and then for the current one, whose `values` have a place for each quantity. */
+void settle_side_pressures(reader *r);
+void read_side_pressures(const reader *r, double *values);
 
 /* Before the rows: finds any column of dates beside the times, and how the headings say to read
  * both. */

@@ -6,7 +6,7 @@
 
 enum { LONGEST_FOOTER = 20 };
 
-typedef enum row_kind { ROW_DATA, ROW_EMPTY, ROW_REMARK, ROW_BROKEN } row_kind;
+typedef enum row_kind { ROW_DATA, ROW_TIME_ALONE, ROW_EMPTY, ROW_REMARK, ROW_BROKEN } row_kind;
 
 typedef struct row {
   row_kind kind;
@@ -40,6 +40,15 @@ static cell_reading read_cell(const reader *r, int q, const char *cell, double *
   *value *= is_raw ? factor / r->sizes[q] : factor;
   if (q == DATA_TIME && *value >= 0 && *value < 1) *value += serial_date_of_row(r);
   return factor > 0 && isfinite(*value) ? CELL_NUMBER : CELL_TEXT;
+}
+
+/* A gauge may start late or drop out while the clock runs on. But a lone number may be a count of
+ * the rows, and a lone date a title above times of day. */
+static bool is_tick_of_clock(const reader *r) {
+  const layout *found = &r->found;
+  const char *time = cell_at(&found->row, found->columns[DATA_TIME].index);
+  return found->leading == DATA_TIME && (found->row.total > 1 || found->is_sheet) &&
+         (!r->has_colons || strchr(time, ':') || found->date_column != NO_COLUMN);
 }
 
 static row read_row(reader *r) {
@@ -76,8 +85,11 @@ static row read_row(reader *r) {
       !cell_is_missing(cell_at(&found->row, found->columns[found->leading].index));
   if (*read.fault)
     read.kind = numbers || starts > 1 ? ROW_BROKEN : ROW_REMARK;
+  else if (is_placed && numbers > 1)
+    read.kind = ROW_DATA;
   else
-    read.kind = is_placed && numbers > 1 ? ROW_DATA : ROW_EMPTY;
+    read.kind = is_placed && is_tick_of_clock(r) ? ROW_TIME_ALONE : ROW_EMPTY;
+  if (read.kind == ROW_DATA) read_side_pressures(r, read.values);
   return read;
 }
 
@@ -148,7 +160,7 @@ static void note_interlude(reader *r, const line_cursor *line, const row *read, 
     since->has_broken_data |= has_time;
     since->is_ambiguous |= read->is_ambiguous;
   }
-  if (read->kind != ROW_REMARK || !r->data.rows.row_count) return;
+  if (read->kind != ROW_REMARK || !r->rows_with_readings) return;
   if (repeats_titles(&r->found)) { /* so what came before was the preamble of a new block */
     if (!since->has_broken_data) *since = (interlude){0};
   } else if (!repeats_header(&r->found, line)) {
@@ -169,7 +181,7 @@ static size_t other_table(const reader *r, const row *read, const interlude *sin
 }
 
 static bool end_table(reader *r, const interlude *since) {
-  const size_t count = r->data.rows.row_count;
+  const size_t count = r->rows_with_readings;
   const bool is_footer =
       !since->is_ambiguous &&
       (since->heading ? !since->has_broken_data
@@ -182,6 +194,12 @@ static bool end_table(reader *r, const interlude *since) {
   return true;
 }
 
+static void keep_row(reader *r, const row *read) {
+  memcpy(table_add_row(&r->data.rows), read->values, sizeof read->values);
+  if (r->clock) *table_add_row(&r->stamps) = read->month_first;
+  r->rows_with_readings += read->kind == ROW_DATA;
+}
+
 bool read_rows(reader *r) {
   interlude since = {0};
   bool has_warned = false;
@@ -192,7 +210,11 @@ bool read_rows(reader *r) {
     const double midnights = r->midnights;
     const row read = read_row(r);
     if (read.kind != ROW_DATA) {
-      r->midnights = midnights;
+      const bool is_within_table = !since.broken && !since.remark && !since.heading;
+      if (read.kind == ROW_TIME_ALONE && is_within_table)
+        keep_row(r, &read);
+      else
+        r->midnights = midnights;
       note_interlude(r, &line, &read, &since);
       continue;
     }
@@ -215,8 +237,20 @@ bool read_rows(reader *r) {
     if (r->clock && !check_day_number(r, line.number, read.values[DATA_TIME])) return false;
     since.remark = 0;
     since.has_gap = since.has_titles = false;
-    memcpy(table_add_row(&r->data.rows), read.values, sizeof read.values);
-    if (r->clock) *table_add_row(&r->stamps) = read.month_first;
+    keep_row(r, &read);
   }
   return end_table(r, &since);
+}
+
+void drop_rows_without_readings(reader *r) {
+  table *rows = &r->data.rows;
+  size_t kept = 0;
+  for (size_t i = 0; i < rows->row_count; i++) {
+    const double *values = table_row(rows, i);
+    bool has_reading = false;
+    for (int q = DATA_AXIAL_STRAIN; q < DATA_QUANTITIES; q++) has_reading |= !isnan(values[q]);
+    if (has_reading) memmove(table_row(rows, kept++), values, DATA_QUANTITIES * sizeof *values);
+  }
+  assert(kept == r->rows_with_readings);
+  rows->row_count = kept;
 }

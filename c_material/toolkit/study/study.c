@@ -84,7 +84,11 @@ static void check_table(const prm_node *key, case_source *source) {
                   source->file, empty);
   say("%s: %zu case%s of %zu key%s", source->file, cases->row_count,
       cases->row_count > 1 ? "s" : "", cases->path_count, cases->path_count > 1 ? "s" : "");
-  if (cases->comments) say("  %zu lines that start with # are left out", cases->comments);
+  if (cases->comments)
+    print_warning(
+        "%s: %zu rows that start with # are left out; if that is part of a label, put the "
+        "label in quotes",
+        source->file, cases->comments);
 }
 
 static case_source read_table(const prm_node *key, const char *output) {

@@ -3,7 +3,7 @@
 import csv
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,9 +65,11 @@ def _cell(value: object) -> str:
     return "" if value is None or text in ("nan", "NaT", "<NA>") else text
 
 
-def write_columns(file: Path, columns: Mapping[str, Any]) -> None:
-    """Numbers keep all their digits, and NaN is an empty cell."""
+def write_columns(file: Path, columns: Mapping[str, Any], *, quoted: bool = False) -> None:
+    """Numbers keep all their digits, and NaN is an empty cell. In quotes, a label such as #1 is no
+    comment."""
+    quoting: Literal[0, 1] = csv.QUOTE_ALL if quoted else csv.QUOTE_MINIMAL
     with file.open("w", newline="", encoding="utf-8") as stream:
-        writer = csv.writer(stream, lineterminator="\n")
+        writer = csv.writer(stream, lineterminator="\n", quoting=quoting)
         writer.writerow(columns)
         writer.writerows(map(_cell, row) for row in zip(*columns.values(), strict=True))

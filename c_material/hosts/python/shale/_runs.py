@@ -65,7 +65,7 @@ def _run(
 def _saved(data: Any, file: Path) -> File:
     if isinstance(data, str | os.PathLike):
         return data
-    write_columns(file, as_columns(data))
+    write_columns(file, as_columns(data), quoted=True)
     return file
 
 

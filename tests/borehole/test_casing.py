@@ -143,6 +143,29 @@ def test_pressure_inside_stresses_and_swells_the_pipe_as_lame_says(tmp_path):
     assert "buckles" in app(cased(Gap="1 cm"), tmp_path / "out", thin).err
 
 
+def test_a_pressure_test_that_is_over_still_sets_the_margin(tmp_path):
+    pipe = {"Inside_pressure": "0 s: 30 MPa, 50 s: 80 MPa, 100 s: 30 MPa", "Yield_strength": 5e8}
+    keys = COARSE | FALLING | {"Well/Mud pressure": "30 MPa"}
+    keys |= {"Study/Vary": "Bedding/Dip", "Study/Values": "0, 10"}
+    result = app(cased(Gap="1 cm", **pipe), tmp_path / "out", keys)
+    peak = von_mises(-50e6, 50e6 * (0.09**2 + 0.078**2) / (0.09**2 - 0.078**2))
+    assert result.table("study")["casing_stress_peak_Pa"] == pytest.approx(peak)
+    assert result.table("study")["casing_yield_margin_least"] == pytest.approx(1 - peak / 5e8)
+    assert f"largest stress {peak / 1e6:.4g} MPa at 50 s, and 0 MPa now" in result.out
+    assert f"{peak / 1e6:.4g}" in (result.folder / "report.html").read_text()
+
+
+def test_a_liner_that_nothing_loads_touches_all_round(tmp_path):
+    keys = COARSE | {"Time/End": 100, "Time/Step": 25}
+    row = app(cased((30, 25, 20), Gap=0, Setting_time=50), tmp_path / "out", keys).table("closure")[
+        -1
+    ]
+    assert row["contact_fraction"] == 1
+    assert (
+        row["casing_pressure_max_Pa"] == row["casing_gap_max_m"] == row["casing_stress_max_Pa"] == 0
+    )
+
+
 def test_a_study_says_from_when_each_barrier_holds(tmp_path):
     gap, study = 1e-4, {"Study/Vary": "Casing/Barrier pressure", "Study/Values": "1 MPa, 30 MPa"}
     result = app(cased(Gap=gap), tmp_path / "out", COARSE | FALLING | study)

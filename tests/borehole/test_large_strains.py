@@ -56,6 +56,46 @@ def test_an_incompressible_cavity_closes_by_30_percent(element, tmp_path):
     assert difference == pytest.approx(-4 * shear * np.log(left), rel=0.01)
 
 
+# A clay with no friction, which von Mises's law makes flow at a shear stress of 2 / sqrt(3) c.
+CLAY = {"Law": "drucker-prager", "Young modulus": "0.5 GPa", "Poisson ratio": 0.495}
+CLAY |= {"Cohesion": "3 MPa", "Friction angle": 0}
+SQUEEZE = well(f"subsection Material\n{block('Clay layer', CLAY)}end\n", (24, 24, 24))
+
+
+def pressure_on_plastic_cavity(left):
+    """In incompressible rock. A ring at the radius r has the shear strain ln(1 + area / r^2)."""
+    strength, shear = 6e6 / 3**0.5, 0.5e9 / 2.99
+    log_radius, spacing = np.linspace(0, np.log(1e3), 100001, retstep=True)
+    strain = np.log1p((left**-2 - 1) * np.exp(-2 * log_radius))
+    return 24e6 - 2 * np.trapezoid(np.minimum(shear * strain, strength), dx=spacing)
+
+
+def test_a_plastic_cavity_closes_by_30_percent_with_the_default_cells(tmp_path):
+    keys = LARGE | {"Well/Mud pressure": pressure_on_plastic_cavity(0.7)}
+    result = app(SQUEEZE, tmp_path / "out", keys)
+    assert result.table("closure")["closure_x_m"] == pytest.approx(0.6 * RADIUS, rel=0.01)
+
+
+def test_plastic_rock_presses_evenly_on_a_pipe_or_says_why_not(tmp_path):
+    keys = LARGE | {"Casing/Gap": "20 mm", "Casing/Thickness": 0.01, "Casing/Young modulus": 1e20}
+    keys["Well/Mud pressure"] = "2 MPa"
+    result = app(SQUEEZE, tmp_path / "a", keys)
+    for name in ("casing_pressure_min_Pa", "casing_pressure_max_Pa"):
+        on_wall = result.table("closure")[name] + 2e6
+        assert on_wall == pytest.approx(pressure_on_plastic_cavity(0.8), rel=0.01)
+    assert "swings" not in result.err
+    assert "swings" in app(SQUEEZE, tmp_path / "b", keys | {"Mesh/Element": "quadratic"}).err
+
+
+def test_a_pipe_that_lay_off_centre_leaves_no_dent(tmp_path):
+    """The rock pushes it to the middle, and then seals as on a centred one."""
+    keys = {"Mesh/Cells around": 16, "Mesh/Cells radial": 10, "Mesh/Grading": 6}
+    centred = app(ANNULUS, tmp_path / "a", keys).table("closure")[-1]
+    moved = app(ANNULUS, tmp_path / "b", keys | {"Casing/Offset": "25 mm"}).table("closure")[-1]
+    name = "casing_pressure_min_Pa"
+    assert moved[name] == pytest.approx(centred[name], rel=0.02)
+
+
 def test_small_loads_give_the_small_strain_answer(tmp_path):
     keys = {"Mesh/Cells around": 24, "Mesh/Cells radial": 8, "Mesh/Element": "quadratic"}
     keys |= {"Mesh/Half width": "2 m", "Time/End": "2 min"}

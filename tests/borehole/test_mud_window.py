@@ -46,8 +46,9 @@ def test_an_allowed_breakout_lowers_the_collapse_pressure(width, tmp_path):
     assert rows["collapse_pressure_Pa"] == pytest.approx(exact_window(0, width)[0], abs=0.01 * 60e6)
 
 
-def test_an_allowed_closure_bounds_elastic_rock(tmp_path):
-    text = well(elastic(), (30, 30, 30)) + block("Mud window", {"Allowed closure": "0.2 mm"})
+@pytest.mark.parametrize("pipe", ["", block("Casing", {"Gap": "0.05 mm", "Thickness": "1 cm"})])
+def test_an_allowed_closure_bounds_the_open_hole_in_elastic_rock(pipe, tmp_path):
+    text = well(elastic(), (30, 30, 30)) + block("Mud window", {"Allowed closure": "0.2 mm"}) + pipe
     rows = app(text, tmp_path / "out").table("mud_window")
     assert rows["collapse_pressure_Pa"] == pytest.approx(30e6 - 2e-4 * SHEAR / RADIUS, rel=0.005)
     assert rows["fracture_pressure_Pa"] == pytest.approx(60e6, rel=0.005)

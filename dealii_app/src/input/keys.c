@@ -79,10 +79,8 @@ const key_row BOREHOLE_KEYS[] = {
      "The effective tension at which the wall fractures."},
 
     SECTION_ROW("Mesh", KEY_SECTION,
-                "A square around the hole, or a Gmsh file. With `Pores`, lasting creep, large "
-                "strains or a `Mud window`, the defaults are instead quadratic cells, 32 around "
-                "and 16 radial, and a half width "
-                "of 100 radii; with `Pores`, 24 radial at a grading of 10."),
+                "A square around the hole, or a Gmsh file. `Pores`, lasting creep, large strains "
+                "and a `Mud window` each bring [more accurate defaults](borehole.md#mesh)."),
     {"Mesh/Half width", KEY_NUMBER, "m", "(0, 1e7]", KEY_OPTIONAL,
      "From the axis to the fixed outer boundary. Without it, 20 radii."},
     {"Mesh/Cells around", KEY_INTEGER, "", "[4, 1e6]", "72", "Best a multiple of 8."},
@@ -101,7 +99,7 @@ const key_row BOREHOLE_KEYS[] = {
     {"Mesh/Element", KEY_CHOICE, "", "automatic|linear|b-bar|quadratic", "automatic",
      "Linear cells lock in plastic or nearly incompressible rock; b-bar cells cost the same and do "
      "not. Quadratic cells also follow the curved wall. Automatic takes them for triangles, "
-     "tetrahedra and second-order files, and is otherwise linear."},
+     "tetrahedra and second-order files; with the paper's physics it is otherwise linear."},
     WORDS("Mesh/File", KEY_OPTIONAL, "A Gmsh .msh file, in place of the built-in mesh."),
     {"Mesh/File unit", KEY_NUMBER, "m", "(0, inf)", "1 m", "The length of 1 in that file."},
 

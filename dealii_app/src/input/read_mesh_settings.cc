@@ -56,26 +56,61 @@ double read_radius(const prm_node *well) {
   return std::fmax(prm_number(well, "Radius"), prm_number(well, "Diameter") / 2); // one is NaN
 }
 
-// With quadratic cells, these are good to 1 % in ordinary cases.
-constexpr double accurate_radii_to_rim = 100;
-void set_accurate_defaults(prm_node *section, bool is_coupled) {
+// A mesh that is good to 1 % in ordinary cases.
+struct AccurateMesh {
+  int around, radial, grading;
+  double radii_to_rim;
+};
+
+AccurateMesh accurate_mesh(const Settings &settings) {
+  // Rock that flows feels the rim from afar, and large strains stretch the wall's cells outwards.
+  constexpr AccurateMesh of_first_order = {64, 40, 10, 400};
+  // Those cells must start thin if they are quadratic too. So must those of a pore pressure, which
+  // is only linear in a cell, and at first changes in a thin skin.
+  constexpr AccurateMesh with_thin_wall_cells = {32, 24, 10, 100}, plain = {32, 16, 1, 100};
+  if (settings.has_large_strains && settings.mesh.degree() == 1) return of_first_order;
+  return settings.has_large_strains || settings.is_coupled() ? with_thin_wall_cells : plain;
+}
+
+void set_accurate_defaults(prm_node *section, const AccurateMesh &mesh) {
   const auto set = [&](const char *key, int value) {
     if (is_given(section, key)) return;
     if (prm_node *node = prm_set(section, key, std::to_string(value).c_str(), {}))
       node->number = value;
   };
-  // The pore pressure is only linear in a cell, and at first it changes in a thin skin.
-  if (is_coupled && !is_given(section, "Cells radial")) set("Grading", 10);
-  set("Cells radial", is_coupled ? 24 : 16);
-  set("Cells around", 32);
+  if (mesh.grading > 1 && !is_given(section, "Cells radial")) set("Grading", mesh.grading);
+  set("Cells radial", mesh.radial);
+  set("Cells around", mesh.around);
 }
 
 double default_half_width(const Settings &settings) {
   constexpr double papers_radii_to_rim = 20, share_of_cover = 0.8;
   const double least = papers_radii_to_rim * settings.mesh.radius;
   if (!settings.wants_accurate_defaults()) return least;
-  return std::fmax(least, std::fmin(accurate_radii_to_rim * settings.mesh.radius,
+  return std::fmax(least, std::fmin(accurate_mesh(settings).radii_to_rim * settings.mesh.radius,
                                     share_of_cover * settings.ground.half_width_below_ground()));
+}
+
+const char *automatic_element(const Settings &settings) {
+  const MeshSettings &mesh = settings.mesh;
+  // Linear simplices lock, and only quadratic cells follow a second-order mesh.
+  if (settings.is_coupled() || (mesh.file && (mesh.has_simplices() || mesh.file->order > 1)))
+    return "quadratic";
+  // Without pores to relieve them, even quadratic cells begin to lock in a great plastic flow.
+  if (settings.has_large_strains) return "b-bar";
+  return settings.wants_accurate_defaults() ? "quadratic" : "linear";
+}
+
+// Once the regions and any mesh file are known.
+void read_element(prm_node *section, Settings &settings) {
+  MeshSettings &mesh = settings.mesh;
+  if (prm_is(section, "Element", "automatic"))
+    prm_set(section, "Element", automatic_element(settings), {});
+  if (prm_is(section, "Element", "quadratic")) mesh.element = Element::quadratic;
+  if (prm_is(section, "Element", "b-bar")) mesh.element = Element::b_bar;
+  if (mesh.element == Element::b_bar && mesh.has_simplices())
+    prm_error(prm_find(section, "Element"),
+              "b-bar needs quadrilaterals or hexahedra; use quadratic");
 }
 
 void read_built_in(prm_node *root, Settings &settings) {
@@ -83,7 +118,8 @@ void read_built_in(prm_node *root, Settings &settings) {
   read_beds(root, settings);
   MeshSettings &mesh = settings.mesh;
   prm_node *section = prm_find(root, "Mesh");
-  if (settings.wants_accurate_defaults()) set_accurate_defaults(section, settings.is_coupled());
+  read_element(section, settings);
+  if (settings.wants_accurate_defaults()) set_accurate_defaults(section, accurate_mesh(settings));
   if (prm_find(root, "Well/Radius") == nullptr && prm_find(root, "Well/Diameter") == nullptr)
     prm_error(prm_find(root, "Well"), "'Radius' is missing; give it, or 'Diameter'");
   mesh.half_width = is_given(section, "Half width") ? prm_number(section, "Half width")
@@ -116,20 +152,6 @@ void read_built_in(prm_node *root, Settings &settings) {
   for (BoundaryCondition &boundary : settings.boundaries)
     read_drainage(root, nullptr, settings, boundary);
   if (mesh.dim == 3) settings.boundaries.resize(upper_end + 1, read_ends(root, settings));
-}
-
-void read_element(prm_node *section, Settings &settings) {
-  MeshSettings &mesh = settings.mesh;
-  // Linear simplices lock, and only quadratic cells follow a second-order mesh.
-  const bool needs_quadratic = mesh.file && (mesh.has_simplices() || mesh.file->order > 1);
-  if (prm_is(section, "Element", "automatic"))
-    prm_set(section, "Element",
-            needs_quadratic || settings.wants_accurate_defaults() ? "quadratic" : "linear", {});
-  if (prm_is(section, "Element", "quadratic")) mesh.element = Element::quadratic;
-  if (prm_is(section, "Element", "b-bar")) mesh.element = Element::b_bar;
-  if (mesh.element == Element::b_bar && mesh.has_simplices())
-    prm_error(prm_find(section, "Element"),
-              "b-bar needs quadrilaterals or hexahedra; use quadratic");
 }
 
 // A key whose value is the default may come from a resolved input, and is passed over in silence.
@@ -191,9 +213,9 @@ void read_mesh_settings(prm_node *root, Settings &settings) {
     read_gmsh_settings(root, settings);
     if (!mesh.file) return;
     read_beds(root, settings);
+    read_element(section, settings);
   }
   warn_of_idle_keys(root, settings);
-  read_element(section, settings);
   check_pores(root, settings);
   check_size(section, mesh);
 }

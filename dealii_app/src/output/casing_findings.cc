@@ -43,6 +43,21 @@ double yield_time(const ResultTable &rows) {
   return NAN;
 }
 
+// A pressure test may long be over at the end of a run, so this takes the pipe at its worst.
+std::string pipe_in_words(const ResultTable &rows, const OutputSettings &units) {
+  const std::size_t worst = rows.peak_row(column::casing_stress);
+  std::string words = "Pipe: largest stress " + units.stress(rows.at(worst, column::casing_stress));
+  if (units.stress(rows.at(worst, column::casing_stress)) !=
+      units.stress(rows.last(column::casing_stress)))
+    words += formatted(" at %s, and %s now", in_words(rows.at(worst, column::time)).c_str(),
+                       units.stress(rows.last(column::casing_stress)).c_str());
+  words += formatted("; ovality %.3f %%", 100 * rows.last(column::ovality));
+  if (rows.has(column::yield_margin))
+    words += formatted("; least margin against yield %.3g %%",
+                       100 * rows.at(worst, column::yield_margin));
+  return words;
+}
+
 } // namespace
 
 double barrier_time(const Settings &settings, const Results &results) {
@@ -96,11 +111,7 @@ std::vector<std::string> casing_summary(const Case &run) {
           100 * rows.last(column::contact_fraction), stress(column::casing_pressure_max).c_str()),
       "Annulus: least contact pressure " + stress(column::casing_pressure_min) +
           "; widest gap left " + units.closure(rows.last(column::widest_gap)),
-      formatted("Pipe: largest stress %s; ovality %.3f %%", stress(column::casing_stress).c_str(),
-                100 * rows.last(column::ovality))};
-  if (casing->yield_strength)
-    lines.back() +=
-        formatted("; margin against yield %.3g %%", 100 * rows.last(column::yield_margin));
+      pipe_in_words(rows, units)};
   if (casing->barrier_pressure)
     lines.push_back("Barrier: it " + barrier_in_words(run, *casing->barrier_pressure));
   return lines;

@@ -35,6 +35,27 @@ std::string locking(const Model &model, bool has_yielded) {
          "b-bar, which costs the same, or to quadratic";
 }
 
+// Where quadratic cells begin to lock, their corners and their mid-side nodes press differently.
+std::string uneven_contact(const Model &model) {
+  constexpr double notable = 0.05; // the gap between the two, over the mean pressure
+  if (model.settings.mesh.degree() == 1 || model.casing.contact_fraction() < 1) return "";
+  const std::vector<double> pressures = model.casing.pressures();
+  double sum = 0, swing = 0;
+  for (const Casing::Section &section : model.casing.contacts().sections) {
+    double alternating = 0; // a section's nodes run round the wall
+    for (std::size_t i = 0; i < section.size(); ++i) {
+      sum += pressures[section[i].node];
+      alternating += (i % 2 == 0 ? 2 : -2) * pressures[section[i].node];
+    }
+    swing += std::abs(alternating);
+  }
+  if (!(swing > notable * sum)) return "";
+  return formatted(
+      "the contact pressure swings by %.0f %% from node to node, as quadratic cells "
+      "begin to lock in this rock. The least is then too low, and the largest too high. %s",
+      100 * swing / sum, model.flow ? "Raise 'Mesh/Cells around'" : "Set 'Mesh/Element' to b-bar");
+}
+
 // A fixed rim holds the rock back by a tension that an endless ground would not have.
 std::string rim(const Model &model, const std::vector<double> &strains) {
   const Hole &hole = model.wall.hole;
@@ -154,7 +175,7 @@ Doubts find_doubts(const Model &model, const Results &results) {
   if (results.closure.empty() || model.wall.empty()) return {};
   const double peak = results.closure.last(column::viscoplastic_strain);
   Doubts doubts;
-  doubts.locking = locking(model, peak > 0);
+  doubts.locking = locking(model, peak > 0) + uneven_contact(model); // each is of one element
   doubts.coarse_steps = coarse_steps(model.settings, results.closure);
   if (peak == 0) return doubts;
   const std::vector<double> strains = model.rock.viscoplastic_strain();

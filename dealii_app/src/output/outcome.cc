@@ -13,7 +13,8 @@ extern "C" {
 namespace borehole {
 namespace {
 
-// The last row of closure.csv, the times of contact, and the mud window at the end.
+// The last row of closure.csv, the times of contact, the pipe's worst state, and the mud window at
+// the end.
 table last_row_of(const Case &run) {
   const ResultTable &rows = run.results->closure;
   std::vector<std::pair<const char *, double>> values;
@@ -23,6 +24,14 @@ table last_row_of(const Case &run) {
   values.emplace_back(column::annulus_closed, run.results->annulus_closed);
   if (rows.has(column::barrier_holds))
     values.emplace_back(column::barrier_time, barrier_time(run.settings, *run.results));
+  if (rows.has(column::casing_stress)) {
+    const auto at_peak = [&](const char *name) {
+      return rows.empty() ? NAN : rows.at(rows.peak_row(column::casing_stress), name);
+    };
+    values.emplace_back(column::peak_stress, at_peak(column::casing_stress));
+    if (rows.has(column::yield_margin))
+      values.emplace_back(column::least_margin, at_peak(column::yield_margin));
+  }
   if (run.mud_window && rows.empty()) values[0].second = run.mud_window->last(column::time);
   if (run.settings.mud_window)
     for (const char *name : {column::collapse, column::fracture, column::least_stress})

@@ -227,10 +227,10 @@ private:
     add_last_rows(annulus);
     constexpr DisplayUnit percent{"%", 0.01};
     std::vector<Heading> pipe = {
-        in(units.stress, "Largest stress in the pipe", column::casing_stress),
-        in(percent, "Ovality", column::ovality)};
+        in(units.stress, "Largest stress in the pipe, at any time", column::peak_stress),
+        in(percent, "Ovality at the end", column::ovality)};
     if (casing->yield_strength)
-      pipe.push_back(in(percent, "Margin against yield", column::yield_margin));
+      pipe.push_back(in(percent, "Least margin against yield", column::least_margin));
     add_last_rows(pipe);
   }
 

@@ -12,9 +12,9 @@ constexpr const char *first_contact = "first_contact_s", *annulus_closed = "annu
 constexpr const char *barrier_time = "barrier_holds_from_s";
 
 // In study.csv these follow the columns that say how a case ended.
-constexpr std::array<const char *, 10> late_in_study = {
-    casing_pressure_min, widest_gap,    casing_stress, ovality, casing_x, casing_y,
-    yield_margin,        barrier_holds, barrier_time,  nullptr};
+constexpr std::array<const char *, 12> late_in_study = {
+    casing_pressure_min, widest_gap,    casing_stress, ovality,     casing_x,     casing_y,
+    yield_margin,        barrier_holds, barrier_time,  peak_stress, least_margin, nullptr};
 } // namespace column
 
 // With the bands, if the study wants them.

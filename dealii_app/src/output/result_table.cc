@@ -29,6 +29,13 @@ double ResultTable::at(std::size_t row, const char *column) const {
   return table_row(this, row)[index_of(column)];
 }
 
+std::size_t ResultTable::peak_row(const char *column) const {
+  std::size_t highest = 0;
+  for (std::size_t row = 1; row < row_count; ++row)
+    if (!(at(row, column) < at(highest, column)) && !std::isnan(at(row, column))) highest = row;
+  return highest;
+}
+
 plot_values ResultTable::plotted(const char *column, double unit, std::size_t first_row) const {
   return {table_row(this, first_row) + index_of(column), column_count, unit};
 }

@@ -28,6 +28,10 @@ public:
   double at(std::size_t row, const char *column) const;
   double last(const char *column) const { return at(row_count - 1, column); }
 
+  // The last of the rows in which a column is largest, passing over NaN. There must be a row.
+  std::size_t peak_row(const char *column) const;
+  double peak(const char *column) const { return at(peak_row(column), column); }
+
   // A column from one row on, divided by `unit`, for plot_add.
   plot_values plotted(const char *column, double unit = 1, std::size_t first_row = 0) const;
 

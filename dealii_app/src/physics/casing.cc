@@ -8,9 +8,10 @@
 namespace borehole {
 namespace {
 
-// What holds the pipe until the rock does, in N/m for each metre of it: about a bow-spring
-// centraliser on every joint. The pressure that it needs to give way is a few kPa.
-constexpr double centralisers = 1e5;
+// What holds the pipe until the rock does, in N/m for each metre of it. It is next to nothing: a
+// pipe that resists dents the clay where it first touches, and that dent, whose depth depends on
+// the mesh, would then set the least contact pressure.
+constexpr double centralisers = 1e3;
 
 // Of the rock's modulus over the nodes' spacing. The springs then give about as much as the wall,
 // and so foresee which nodes will touch. With far stiffer ones Newton's method goes round in
@@ -22,6 +23,9 @@ constexpr unsigned highest_order = 24;
 
 // A pipe that is set later fits if it overlaps the wall by less than this share of its radius.
 constexpr double tolerated_overlap = 1e-3;
+
+// A gap or an overlap below this share of the hole's radius is only the solver's rounding.
+constexpr double gap_rounding = 1e-11;
 
 } // namespace
 
@@ -131,8 +135,11 @@ bool Casing::solve(const std::vector<Vector3> &unbalanced) {
     if (!std::isfinite(overlaps.l1_norm())) continue; // the caller will see that in the residual
     pipe.solve(overlaps);
     for (unsigned i = 0; i < overlaps.size(); ++i) {
+      Contact &c = now.sections[s][i];
+      const double rounding = gap_rounding * wall.radius;
       changed = changed || (before(i) > 0) != (pipe.forces(i) > 0);
-      now.sections[s][i].force = pipe.forces(i) > 0 ? std::max(now.sections[s][i].force, 0.0) : 0;
+      c.touches = pipe.forces(i) > 0 || pipe.deflections(i) - c.penetration < rounding;
+      c.force = pipe.forces(i) > rounding * pipe.springs(i) ? std::max(c.force, 0.0) : 0;
     }
   }
   return changed;
@@ -219,9 +226,8 @@ void Casing::assemble_tangent(TrilinosWrappers::SparseMatrix &matrix) const {
 
 double Casing::Contacts::fraction() const {
   double free = 0, touching = 0;
-  for (std::size_t s = 0; s < rings.size(); ++s)
-    for (unsigned i = 0; i < sections[s].size(); ++i)
-      (rings[s].forces(i) > 0 ? touching : free) += sections[s][i].area;
+  for (std::size_t s = 0; s < rings.size(); ++s) // there are none until the pipe is set
+    for (const Contact &contact : sections[s]) (contact.touches ? touching : free) += contact.area;
   return touching > 0 ? touching / (free + touching) : 0;
 }
 
@@ -287,13 +293,16 @@ Casing::Measures Casing::measure() const {
   const std::vector<double> areas = contact_areas();
   for (std::size_t s = 0; s < now.sections.size(); ++s) {
     const RingContact &pipe = now.rings[s];
+    bool is_loaded = false;
     for (unsigned i = 0; i < now.sections[s].size(); ++i) {
       const Contact &c = now.sections[s][i];
+      is_loaded = is_loaded || c.force > 0;
       worst.least_pressure = std::min(worst.least_pressure, c.force / areas[c.node]);
-      if (pipe.forces(i) == 0)
+      if (!c.touches)
         worst.widest_gap = std::max(worst.widest_gap, pipe.deflections(i) - c.penetration);
     }
-    const Vector<double> pressure = pipe.pressure_waves();
+    const Vector<double> pressure =
+        is_loaded ? pipe.pressure_waves() : Vector<double>(pipe.ring.n_waves());
     worst.stress = std::max(worst.stress, pipe.ring.largest_stress(pressure, now.inside));
     worst.ovality = std::max(worst.ovality, pipe.ring.ovality(pressure));
   }

@@ -48,6 +48,7 @@ public:
     double distance;        // from the axis
     double penetration = 0; // of the undeflected pipe
     double force = 0;
+    bool touches = false; // perhaps with no force, as a liner does that has just been cast
   };
   using Section = std::vector<Contact>;
 

@@ -50,7 +50,8 @@ std::vector<Estimate> headlines(const Case &run) {
       {"Largest casing pressure", Estimate::stress, at_end(column::casing_pressure_max)});
   list.push_back({"Least casing pressure", Estimate::stress, at_end(column::casing_pressure_min),
                   at_end(column::casing_pressure_max) / 10});
-  list.push_back({"Largest stress in the pipe", Estimate::stress, at_end(column::casing_stress)});
+  list.push_back({"Largest stress in the pipe", Estimate::stress,
+                  run.failed() ? NAN : rows.peak(column::casing_stress)});
   list.push_back({"Barrier holds", Estimate::time, barrier_time(settings, results)});
   return list;
 }

@@ -111,6 +111,7 @@ private:
                  limits.stands_alone ? !std::isnan(settings.ground.depth) : settings.mud.by_weight};
     for (BoundaryCondition &boundary : trial.boundaries)
       if (boundary.type == BoundaryCondition::wall) boundary.load = trial.mud;
+    trial.casing.reset(); // the window is that of the open hole
     trial.output.probes.clear();
     trial.time.end = times[last];
     trial.time.outputs = times;

@@ -39,12 +39,26 @@ Deviations deviations_of(const StepStates &step) {
   return found;
 }
 
+// Creep that slows down forgets an error, and creep that speeds up, as before it localises, makes
+// one grow. The pace is the movement in the second half over that in the first.
+double weight_for_pace(const Layout &layout, const StepStates &step) {
+  constexpr double slowing = 0.9, quickening = 1.05; // paces, between which the weight is linear
+  constexpr double if_slowing = 0.5, if_quickening = 4;
+  const auto movement = [&](const Model::State &from, const Model::State &to) {
+    Field change = to.solution.block(displacement_block);
+    return layout.largest(change -= from.solution.block(displacement_block));
+  };
+  const double first = movement(step.start, step.middle), second = movement(step.middle, step.end);
+  const double pace = first > 0 ? std::clamp(second / first, slowing, quickening) : quickening;
+  return if_slowing + (if_quickening - if_slowing) * (pace - slowing) / (quickening - slowing);
+}
+
 double displacement_error(const Layout &layout, const StepStates &step, const Deviations &off) {
   const auto largest = [&](const Fields &fields) {
     return layout.largest(fields.block(displacement_block));
   };
   const double width = layout.high[0] - layout.low[0];
-  return std::max(largest(off.gap), largest(off.bend)) /
+  return weight_for_pace(layout, step) * std::max(largest(off.gap), largest(off.bend)) /
          std::max({least_displacement * width, largest(step.start.solution),
                    largest(step.end.solution)});
 }

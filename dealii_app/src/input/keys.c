@@ -159,8 +159,8 @@ const key_row BOREHOLE_KEYS[] = {
      "Without it, steps are chosen to the tolerance."},
     {"Time/Tolerance", KEY_NUMBER, "", "[1e-5, 0.1]", "0.005",
      "The error that automatic steps aim to stay below, as a share of the largest displacement. "
-     "Where the strain localises, the largest closure can be off by three times that. "
-     "The pore pressure is held to three times that, as a share of its largest change."},
+     "Where the strain localises, the largest closure can be off by a little more. "
+     "The pore pressure is held to three times the tolerance, as a share of its largest change."},
 
     SECTION_ROW("Solver", KEY_SECTION, "Newton's method with GMRES."),
     {"Solver/Strains", KEY_CHOICE, "", "small|large", "small",

@@ -135,6 +135,14 @@ def test_no_stamp_is_read_in_part(cell, tmp_path):
     assert "csv:3: Time:" in measure(tmp_path, data, status=2).err
 
 
+def test_a_row_of_readings_is_no_header(tmp_path):
+    rows = zip(MOMENTS, STRAINS, strict=True)
+    data = "".join(f"{moment.isoformat()},{axial:e},{radial}\n" for moment, (axial, radial) in rows)
+    assert "found no header" in measure(tmp_path, data, status=2).err
+    columns = {"Time column": 1, "Axial strain column": 2, "Lateral strain column": 3}
+    assert_no_misfit(measure(tmp_path, data, columns))
+
+
 def test_days_that_the_stamps_hide_are_refused(tmp_path):
     data = "Day,Time,ea,er\n1,10:00,0,0\n2,10:30,5e-4,0\n3,11:00,1e-3,0\n"
     assert "csv:4: column 1 counts more days" in measure(tmp_path, data, status=2).err

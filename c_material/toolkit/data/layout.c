@@ -73,7 +73,10 @@ static void choose_column(const layout *found, data_quantity quantity, const cha
     const heading parts =
         layout_heading(found, i, is_raw ? raw_dimension(quantity) : QUANTITY_UNITS[quantity]);
     int score = is_raw ? raw_heading_score(&parts, quantity) : heading_score(&parts, quantity);
-    if (numbered != NO_COLUMN) score = 0;
+    /* The T of a stamp is no time, and the e of an exponent no strain. */
+    const bool is_reading =
+        score > 0 && !*found->stacked[i].parts.name && cell_is_value(cell_at(&found->header, i));
+    if (numbered != NO_COLUMN || is_reading) score = 0;
     if (i == numbered || is_named(found, i, &parts, wanted)) score = BY_HAND;
     if (score > 0 && score == best) column->rival = i;
     if (score > best) *column = (data_column){i, NO_COLUMN, parts, score == BY_HAND, is_raw};

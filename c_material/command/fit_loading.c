@@ -121,9 +121,7 @@ static void take_pore_pressure(fit *self, const prm_node *section, protocol *lab
   const double first = data_first(data, DATA_PORE_PRESSURE), notable = NOTABLE_LOAD * confining;
   if (lab->names_pore_pressure || isnan(first) || confining <= 0) return;
   const bool has_protocol = prm_word(section, "Protocol");
-  double drift = 0;
-  for (size_t i = 0; i < data->rows.row_count; i++)
-    drift = fmax(drift, fabs(table_row(&data->rows, i)[DATA_PORE_PRESSURE] - first));
+  const double drift = table_furthest(&data->rows, DATA_PORE_PRESSURE, first);
   if (drift > notable && !has_protocol)
     text_add(
         &self->warnings,

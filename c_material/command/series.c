@@ -186,9 +186,7 @@ static void check_pore_pressure(fit *self, const measured_series *series, const 
   const double *first = table_row(&series->points, 0), *start = table_row(&plan->rows, 0);
   const double expected = start[trace_column_of(series->quantity)];
   const double back_pressure = start[TRACE_PORE_PRESSURE];
-  double largest = 0;
-  for (size_t i = 0; i < series->points.row_count; i++)
-    largest = fmax(largest, fabs(table_row(&series->points, i)[VALUE] - first[VALUE]));
+  const double largest = table_furthest(&series->points, VALUE, first[VALUE]);
   if (series->has_unit && first[TIME] <= 0.02 * trace_last(plan)[TRACE_TIME] &&
       fabs(first[VALUE] - expected) >
           STRESS_ALLOWED + 0.25 * (back_pressure > 0 ? back_pressure : largest))

@@ -32,11 +32,10 @@ static double gap_from_chord(const table *history, size_t a, size_t row, size_t 
 static double tolerance_of(const table *history) {
   const size_t count = history->row_count;
   double range = 0, *gaps = allocate(count, sizeof *gaps);
-  for (size_t row = 0; row < count; row++) {
-    for (size_t k = LOAD_DIFFERENTIAL; k < LOAD_COLUMNS; k++)
-      range = fmax(range, fabs(table_row(history, row)[k] - table_row(history, 0)[k]));
-    if (row > 0 && row + 1 < count) gaps[row] = gap_from_chord(history, row - 1, row, row + 1);
-  }
+  for (size_t k = LOAD_DIFFERENTIAL; k < LOAD_COLUMNS; k++)
+    range = fmax(range, table_furthest(history, k, table_row(history, 0)[k]));
+  for (size_t row = 1; row + 1 < count; row++)
+    gaps[row] = gap_from_chord(history, row - 1, row, row + 1);
   qsort(gaps, count, sizeof *gaps, by_first_number);
   const double noise = count >= LEAST_ROWS_FOR_NOISE ? NOISE_REACH * gaps[count / 2] : 0;
   free(gaps);

@@ -140,8 +140,8 @@ static double step_error(const run *r, double step, const double *ranges, double
     if (r->last_step == 0) continue;
     const double size = r->strain_size * (column < TRACE_AXIAL_STRESS ? 1 : r->core.stiffness);
     const double gap = fabs(change[column] - r->last_change[column] * (step / r->last_step));
-    const double noise =
-        1e-10 * size; /* the solver's; it must not count, however small the range */
+    /* The solver's own noise must not count, however small the range. */
+    const double noise = 1e-10 * size;
     error = fmax(error, fmax(gap - noise, 0) / (recorded ? fmin(ranges[column], size) : size));
   }
   return error * step / (step + r->last_step);

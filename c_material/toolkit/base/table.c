@@ -49,13 +49,15 @@ size_t table_find(const table *self, const char *name) {
   return column;
 }
 
-double table_largest(const table *self, size_t column) {
+double table_furthest(const table *self, size_t column, double origin) {
   assert(column < self->column_count);
   double largest = 0;
   for (size_t i = 0; i < self->row_count; i++)
-    largest = fmax(largest, fabs(table_row(self, i)[column]));
+    largest = fmax(largest, fabs(table_row(self, i)[column] - origin));
   return largest;
 }
+
+double table_largest(const table *self, size_t column) { return table_furthest(self, column, 0); }
 
 double table_last(const table *self, const char *name) {
   const size_t column = table_find(self, name);

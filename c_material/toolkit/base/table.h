@@ -31,7 +31,8 @@ table table_copy(const table *self, size_t first);
 /* column_count if there is none. */
 size_t table_find(const table *self, const char *name);
 
-/* The largest absolute value in a column, passing over NaN; 0 without rows. */
+/* How far a column gets from `origin`, or from 0, passing over NaN; 0 without rows. */
+double table_furthest(const table *self, size_t column, double origin);
 double table_largest(const table *self, size_t column);
 
 /* The value in the last row; NaN without such a row or column. */

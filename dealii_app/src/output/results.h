@@ -28,10 +28,10 @@ constexpr const char *casing_pressure_min = "casing_pressure_min_Pa",
                      *widest_gap = "casing_gap_max_m";
 constexpr const char *casing_stress = "casing_stress_max_Pa", *ovality = "casing_ovality";
 constexpr const char *casing_x = "casing_centre_x_m", *casing_y = "casing_centre_y_m";
-// The worst of those two over a whole run, in study.csv.
+constexpr const char *yield_margin = "casing_yield_margin", *barrier_holds = "barrier_holds";
+// The worst of `casing_stress` and of `yield_margin` over a whole run, in study.csv.
 constexpr const char *peak_stress = "casing_stress_peak_Pa",
                      *least_margin = "casing_yield_margin_least";
-constexpr const char *yield_margin = "casing_yield_margin", *barrier_holds = "barrier_holds";
 
 constexpr const char *iteration = "iteration", *residual = "relative_residual";
 constexpr const char *linear_iterations = "linear_iterations";
